@@ -1,0 +1,1 @@
+"""One module for each paper: economics only, on numpy and scipy."""
