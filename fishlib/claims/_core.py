@@ -1,0 +1,104 @@
+"""What a ledger entry is, and how a computation becomes a verdict."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple, get_args
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+Verdict = Literal["confirmed", "misprint", "refuted", "untestable"]
+VERDICTS: tuple[Verdict, ...] = get_args(Verdict)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Claim:
+    """One statement of a paper, and what our computation made of it."""
+
+    #: The paper's module name, such as ``"predator_prey"``.
+    paper: str
+    #: Where the paper says it, such as ``"Proposition 3(i)"``.
+    label: str
+    #: The statement, in our words.
+    statement: str
+    #: The formula, number or sign that the paper gives.
+    printed: str
+    #: What we found, and how.
+    computed: str
+    #: ``"confirmed"``, ``"misprint"``, ``"refuted"`` or ``"untestable"``, as just computed.
+    verdict: Verdict
+    #: The verdict on which the book's text relies.
+    reported: Verdict
+    #: The heading under which the chapter works it through.
+    section: str
+
+
+class Finding(NamedTuple):
+    """The result of one check."""
+
+    verdict: Verdict
+    printed: str
+    computed: str
+
+
+def _everywhere(condition: ArrayLike) -> bool:
+    array = np.asarray(condition)
+    if array.dtype != bool or array.size == 0:
+        raise TypeError(f"A verdict needs one or more booleans; got {condition!r}.")
+    return bool(array.all())
+
+
+def judge(holds: ArrayLike, *, printed: str, computed: str) -> Finding:
+    """``confirmed`` if the statement holds in every case tried, and ``refuted`` otherwise."""
+    return Finding("confirmed" if _everywhere(holds) else "refuted", printed, computed)
+
+
+def proofread(
+    *, as_printed: ArrayLike, corrected: ArrayLike, printed: str, computed: str
+) -> Finding:
+    """``misprint`` if the printed form fails a check that the corrected form passes."""
+    if _everywhere(as_printed):
+        return Finding("confirmed", printed, computed)
+    return Finding("misprint" if _everywhere(corrected) else "refuted", printed, computed)
+
+
+def untestable(*, printed: str, missing: str) -> Finding:
+    """The text lacks what a test needs. ``missing`` says what."""
+    return Finding("untestable", printed, missing)
+
+
+def below(error: ArrayLike, tolerance: float) -> str:
+    """Describe the largest error without printing digits that are only rounding noise."""
+    largest = np.max(np.abs(error))
+    return f"below {tolerance:g}" if largest < tolerance else f"{largest:.3g}"
+
+
+Check = Callable[[], Finding]
+
+
+@dataclass
+class Register:
+    """The checks of one paper, in the order in which they are declared."""
+
+    paper: str
+    checks: list[Callable[[], Claim]] = field(default_factory=list)
+
+    def __call__(
+        self, label: str, statement: str, *, reported: Verdict, section: str
+    ) -> Callable[[Check], Check]:
+        """Decorate a check to enter it in the ledger."""
+
+        def enter(check: Check) -> Check:
+            self.checks.append(
+                lambda: Claim(
+                    paper=self.paper,
+                    label=label,
+                    statement=statement,
+                    reported=reported,
+                    section=section,
+                    **check()._asdict(),
+                )
+            )
+            return check
+
+        return enter
