@@ -1,0 +1,67 @@
+"""The answer to a numerical exercise, and what to tell a student who gives another."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from fishlib.models._checks import number
+
+
+@dataclass(frozen=True, repr=False)
+class Feedback:
+    """The result of a check. It shows its message, and is true if the answer was right."""
+
+    correct: bool
+    message: str
+
+    def __bool__(self) -> bool:
+        return self.correct
+
+    def __repr__(self) -> str:
+        return self.message
+
+
+@dataclass(frozen=True)
+class Answer:
+    """A computed answer, a hint, and the likely mistakes as ``{advice: wrong value}``."""
+
+    value: ArrayLike
+    hint: str
+    mistakes: Mapping[str, ArrayLike] = field(default_factory=dict)
+    #: Relative. The default accepts an answer rounded to three significant digits.
+    tolerance: float = 5e-3
+
+    def mark(self, attempt: object) -> Feedback:
+        """Compare a student's attempt with the answer, without giving the answer away."""
+        right = np.ravel(self.value)
+        wanted = "one number" if right.size == 1 else f"{right.size} numbers"
+        if attempt is None:
+            return Feedback(False, f"No answer yet: replace None with {wanted}.")
+        try:
+            given = np.ravel(number("Your answer", attempt))
+        except (TypeError, ValueError) as error:
+            return Feedback(False, str(error))
+        if given.size != right.size:
+            return Feedback(False, f"This exercise asks for {wanted}; you gave {given.size}.")
+
+        def near(target: ArrayLike) -> np.ndarray:
+            return np.isclose(given, np.ravel(target), rtol=self.tolerance, atol=1e-12)
+
+        if near(right).all():
+            return Feedback(True, "Correct.")
+        slips = {
+            **self.mistakes,
+            "The size is right, but check the sign.": -right,
+            "The numbers are right, but in the opposite order.": right[::-1],
+            "That is 100 times too large: give a fraction, not a percentage.": 100 * right,
+            "That is 100 times too small: check whether a percentage is asked for.": right / 100,
+        }
+        for advice, value in slips.items():
+            if near(value).all():
+                return Feedback(False, f"Not yet. {advice}")
+        first = int(near(right).argmin())
+        which = "Your answer" if right.size == 1 else f"Number {first + 1} of {right.size}"
+        side = "high" if given[first] > right[first] else "low"
+        return Feedback(False, f"Not yet. {which} is too {side}. Hint: {self.hint}")
