@@ -1,0 +1,45 @@
+title: Shared Fisheries
+author: The Shared Fisheries project
+copyright: "2026"
+only_build_toc_files: true
+exclude_patterns: [".*", docs, dist, tests, tools, benchmarks, fishlib]
+
+execute:
+  # The cache does not see a change in fishlib.
+  execute_notebooks: force
+  timeout: 180
+  stderr_output: error
+
+parse:
+  myst_enable_extensions: [dollarmath, deflist]
+
+bibtex_bibfiles: [chapters/references.bib]
+
+html:
+  extra_footer: Text and figures are under CC BY 4.0, and code is under the MIT licence.
+
+latex:
+  latex_engine: xelatex
+  use_jupyterbook_latex: false
+  latex_documents:
+    targetname: shared-fisheries.tex
+
+sphinx:
+  extra_extensions: [sphinx.ext.autodoc, sphinx.ext.napoleon]
+  local_extensions:
+    tools.site: .
+  recursive_update: true
+  config:
+    myst_heading_anchors: 3
+    myst_dmath_double_inline: true
+    nb_execution_raise_on_error: true
+    nb_merge_streams: true
+    nb_render_markdown_format: myst
+    nb_code_prompt_show: Show the code
+    nb_code_prompt_hide: Hide the code
+    autodoc_member_order: bysource
+    autodoc_typehints: none
+    html_domain_indices: false
+    html_use_index: false
+    html_theme_options:
+      navbar_persistent: []

@@ -1,0 +1,1 @@
+"""Scripts that build, refresh and publish the book. None is part of the library."""

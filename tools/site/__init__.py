@@ -1,0 +1,22 @@
+"""The Sphinx extension behind the site and the PDF. ``_config.yml`` loads it."""
+
+import os
+
+from sphinx.application import Sphinx
+
+from tools.site import assets, pages, repository
+
+
+def _choose_output(app: Sphinx) -> None:
+    """Tell the notebooks' kernels how to show an explorer."""
+    os.environ["FISHLIB_OUTPUT"] = "site" if app.builder.format == "html" else "still"
+
+
+def setup(app: Sphinx) -> dict[str, bool]:
+    """Connect the extension's parts."""
+    app.connect("config-inited", repository.add_buttons)
+    app.connect("config-inited", assets.configure)
+    app.connect("builder-inited", _choose_output)
+    app.connect("doctree-read", pages.prepare, priority=100)  # before the contents are collected
+    app.connect("build-finished", assets.copy)
+    return {"parallel_read_safe": True, "parallel_write_safe": True}

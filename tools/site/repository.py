@@ -1,0 +1,55 @@
+"""Turn on the Binder, Colab and source buttons when the book has a public address."""
+
+import os
+import re
+import subprocess
+from pathlib import Path
+
+from sphinx.application import Sphinx
+from sphinx.config import Config
+from sphinx.errors import ConfigError
+
+SETTING = "BOOK_REPOSITORY_URL"
+# Colab opens notebooks from GitHub only. Whatever precedes the host may be a token: it is dropped.
+_GITHUB = re.compile(
+    r"(?:https://|ssh://)?(?:[^@/]+@)?github\.com[:/]([\w.-]+/[\w.-]+?)(?:\.git)?"
+    r"(?:/tree/([\w./-]+?))?/?"
+)
+
+
+def find(checkout: Path) -> tuple[str, str] | None:
+    """The repository's address and branch, from the environment or the remote ``origin``."""
+    setting = os.environ.get(SETTING)
+    match = _GITHUB.fullmatch((_origin(checkout) if setting is None else setting).strip())
+    if setting and not match:
+        raise ConfigError(
+            f"{SETTING} must have the form https://github.com/OWNER/NAME, with /tree/BRANCH "
+            "for a branch other than main. Leave it empty to build without the buttons."
+        )
+    return (f"https://github.com/{match[1]}", match[2] or "main") if match else None
+
+
+def _origin(checkout: Path) -> str:
+    command = ["git", "-C", str(checkout), "remote", "get-url", "origin"]
+    try:
+        return subprocess.run(command, capture_output=True, text=True).stdout
+    except FileNotFoundError:  # no git on this machine
+        return ""
+
+
+def add_buttons(app: Sphinx, config: Config) -> None:
+    """Give the theme the repository, or leave it with no button that would lead nowhere."""
+    options = config.html_theme_options
+    options.update(launch_buttons={}, repository_url="")
+    if found := find(Path(app.srcdir)):
+        options.update(
+            repository_url=found[0],
+            repository_branch=found[1],
+            use_repository_button=True,
+            use_source_button=True,
+            launch_buttons={
+                "notebook_interface": "jupyterlab",
+                "binderhub_url": "https://mybinder.org",
+                "colab_url": "https://colab.research.google.com",
+            },
+        )
