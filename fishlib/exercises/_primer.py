@@ -1,0 +1,111 @@
+"""Answers to the primer's exercises, at the primer's parameters."""
+
+import numpy as np
+from scipy.integrate import solve_ivp
+
+from fishlib.exercises._core import Answer
+
+R, K, PRICE, COST, RHO = 0.5, 100.0, 1.0, 20.0, 0.1
+ALPHA, DELTA, FISHERS = 0.5, 0.9, 2
+
+
+def _growth(x: float) -> float:
+    return R * x * (1 - x / K)
+
+
+def _growth_slope(x: float) -> float:
+    return R * (1 - 2 * x / K)
+
+
+def _landing_tax() -> Answer:
+    target = (K + COST / PRICE) / 2
+    return Answer(
+        PRICE - COST / target,
+        hint="boats enter until (p - tax) x = c. Make that happen at the stock in (4).",
+        mistakes={
+            "That tax leads to K/2. The rent is largest at a higher stock.": PRICE - 2 * COST / K,
+            "That is a tax on effort: give the tax on a tonne landed.": PRICE * target - COST,
+            "That is the price that fishers keep: give the tax.": COST / target,
+        },
+    )
+
+
+def _rate_for_largest_yield() -> Answer:
+    x = K / 2
+    return Answer(
+        COST * _growth(x) / (x * (PRICE * x - COST)),
+        hint="put x = K/2 in (6), where F'(x) is zero.",
+        mistakes={
+            "That would be right if fishing cost nothing. Keep the stock effect.": 0,
+            "Divide the saving in cost by the margin p - c/x.": COST * _growth(x) / x**2,
+        },
+    )
+
+
+def _slow_entry() -> Answer:
+    speed, x = 0.01, COST / PRICE
+    effort = _growth(x) / x
+    trace, determinant = _growth_slope(x) - effort, speed * PRICE * effort * x
+    return Answer(
+        [trace, determinant],
+        hint="differentiate both equations by x and by E, then put in the open-access values.",
+        mistakes={
+            "The catch E x depends on x too: the top left entry is F'(x) - E.": [
+                _growth_slope(x),
+                determinant,
+            ],
+            "The determinant subtracts the product of the off-diagonal entries.": [
+                trace,
+                -determinant,
+            ],
+        },
+    )
+
+
+def _two_seasons() -> Answer:
+    weight = ALPHA * DELTA
+    rate = 1 / (FISHERS + weight)
+    return Answer(
+        rate,
+        hint="the last season is worth ln(x/n), so use (12) with A = 1.",
+        mistakes={
+            "That is the whole fleet's rate: give one fisher's.": FISHERS * rate,
+            "That is the rate in a war without end.": 1 / (FISHERS + weight / (1 - weight)),
+            "That is the rate of a fisher with no rival.": 1 / (1 + weight),
+            "The second season is discounted: you have left out delta.": 1 / (FISHERS + ALPHA),
+        },
+    )
+
+
+def _saddle_catch(stock: float, elasticity: float) -> float:
+    """The catch on the saddle path of H' = elasticity * H * (F'(x) - rho), above its rest point."""
+    x = K * (1 - RHO / R) / 2
+    catch, step = _growth(x), 1e-4
+    tangent = RHO / 2 + np.sqrt(RHO**2 / 4 + elasticity * catch * 2 * R / K)
+    path = solve_ivp(
+        lambda x, H: elasticity * H * (_growth_slope(x) - RHO) / (_growth(x) - H),
+        (x + step, stock),
+        [catch + tangent * step],
+        rtol=1e-9,
+    )
+    return float(path.y[0, -1])
+
+
+def _first_catch() -> Answer:
+    return Answer(
+        _saddle_catch(80, elasticity=2),
+        hint="the shadow price is now 1/sqrt(H), so the catch changes twice as fast as in (9).",
+        mistakes={
+            "That is the catch under log utility. Derive (9) afresh.": _saddle_catch(80, 1),
+            "The catch changes twice as fast as in (9), not half as fast.": _saddle_catch(80, 0.5),
+        },
+    )
+
+
+ANSWERS = {
+    1: _landing_tax,
+    2: _rate_for_largest_yield,
+    3: _slow_entry,
+    4: _two_seasons,
+    5: _first_catch,
+}
