@@ -1,0 +1,88 @@
+"""Answers to the exercises on yardstick regulation."""
+
+import numpy as np
+from scipy.optimize import brentq, minimize
+
+from fishlib.claims._yardstick_routes import last_payoff, mean, next_stock, profit
+from fishlib.exercises._core import Answer
+from fishlib.models.yardstick import ReportingGame, Yardstick
+
+
+def _no_stock_effect() -> Answer:
+    def harvests(model: Yardstick) -> list[float]:
+        return [float(model.nash().h0), float(model.optimum().h0)]
+
+    model = Yardstick(c=0)
+    return Answer(
+        harvests(model),
+        hint="with c = 0, the shadow price of a fish is delta**2 * s * (1 + alpha).",
+        mistakes={
+            "A fish left in period 0 breeds: include 1 + alpha.": harvests(model.replace(alpha=0)),
+            "The salvage value is two periods away: discount it twice.": harvests(
+                model.replace(s=model.s / model.delta)
+            ),
+            "Those are the harvests at c = 0.02. Set c to zero.": harvests(Yardstick()),
+        },
+    )
+
+
+def _mixed_reports() -> Answer:
+    def chance(Theta: float, T: float) -> float:
+        J = np.array([[[T, -T - Theta], [T - Theta, T - Theta]], [[T + Theta, -T], [T, T]]])
+        mixed = ReportingGame(payoffs=J, gains=J[:, 0] - J[:, 1]).mixed("high")
+        assert mixed is not None
+        return mixed
+
+    return Answer(
+        chance(1, 2),
+        hint="the rival's mixture must make the expected gain from reporting high zero.",
+        mistakes={
+            "That is the chance of reporting low.": 1 - chance(1, 2),
+            "Against a low report, a high one loses the reward and pays the fine.": chance(1, 1),
+        },
+    )
+
+
+def _reversal() -> Answer:
+    def gap(s: float, cost: int) -> float:
+        return (Yardstick(s=s).nash().h1 - Yardstick(s=s).optimum().h1)[cost]
+
+    def printed(s: float) -> float:
+        m = Yardstick(s=s)
+        return float(m.delta * s - 2 * m.theta_h * m.c * (m.nash().h0 ** 2 - m.optimum().h0 ** 2))
+
+    return Answer(
+        [brentq(gap, 0, 1, args=(0,)), brentq(printed, 0, 1)],
+        hint="the first harvests depend on s too, so solve the model again at each s.",
+        mistakes={
+            "The first number is for the low cost: use h1[0].": [
+                brentq(gap, 0, 1, args=(1,)),
+                brentq(printed, 0, 1),
+            ]
+        },
+    )
+
+
+def _planner() -> Answer:
+    m = Yardstick()
+
+    def best(weight: float) -> float:
+        def loss(h: np.ndarray) -> float:
+            x1 = next_stock(m, m.x0, h[0], h[0])
+            later = last_payoff(m, x1, h[1:], h[1:]) + weight * h[1:] ** 2
+            now = profit(m, h[0], m.theta0, m.x0) + weight * h[0] ** 2
+            return -float(now + m.delta * mean(m, later))
+
+        return minimize(loss, [4, 4, 4], jac="3-point").x[0]
+
+    return Answer(
+        best(1 / 2),
+        hint="consumers gain h**2 / 2 in each market and each period.",
+        mistakes={
+            "That is the collusive harvest: add the consumers' surplus.": best(0),
+            "That is both firms' harvest: give one firm's.": 2 * best(1 / 2),
+        },
+    )
+
+
+ANSWERS = {1: _no_stock_effect, 2: _mixed_reports, 3: _reversal, 4: _planner}
