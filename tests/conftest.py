@@ -1,4 +1,14 @@
+import os
+import shutil
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from threading import Thread
+
+import pytest
 from hypothesis import HealthCheck, settings
+
+from tools.browser import CHROMIUM, HOW_TO_GET_IT, chromium, offline_page
+from tools.notebooks import ROOT
 
 # The same examples on every run, so that a failure can be reproduced.
 settings.register_profile(
@@ -10,3 +20,69 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.load_profile("book")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    """With BOOK_NO_SKIPS set, as in CI, a skipped test fails."""
+    report = yield
+    if report.skipped and os.environ.get("BOOK_NO_SKIPS"):
+        report.outcome, report.longrepr = (
+            "failed",
+            f"Skipped, with BOOK_NO_SKIPS: {report.longrepr}",
+        )
+    return report
+
+
+@pytest.fixture(scope="session")
+def site():
+    folder = ROOT / "_build" / "html"
+    if not (folder / "index.html").exists():
+        pytest.skip("The site has not been built. Run `make book` first.")
+    return folder
+
+
+@pytest.fixture(scope="session")
+def server(site):
+    class Quiet(SimpleHTTPRequestHandler):
+        def log_message(self, *args):
+            pass
+
+    with ThreadingHTTPServer(("127.0.0.1", 0), partial(Quiet, directory=site)) as httpd:
+        Thread(target=httpd.serve_forever, daemon=True).start()
+        yield f"http://127.0.0.1:{httpd.server_port}"
+        httpd.shutdown()
+
+
+@pytest.fixture(scope="module")
+def browser():
+    if not CHROMIUM:
+        pytest.skip(HOW_TO_GET_IT)
+    with chromium() as running:
+        yield running
+
+
+@pytest.fixture
+def visit(browser):
+    """Open a page of the site, once it is ready. The test fails if the page had a problem."""
+    problems, pages = [], []
+
+    def open_page(url, **options):
+        pages.append(page := offline_page(browser, problems, **options))
+        page.goto(url)
+        page.evaluate("async () => { await window.MathJax?.startup?.promise }")
+        page.wait_for_function("!document.querySelector('.explorer:not(.ready)')")
+        page.evaluate("document.querySelectorAll('details').forEach(d => d.open = true)")
+        return page
+
+    yield open_page
+    for page in pages:
+        page.close()
+    assert problems == []
+
+
+@pytest.fixture
+def checkout(tmp_path):
+    """A copy of the project's files, without what building and testing leave behind."""
+    leftovers = shutil.ignore_patterns(".*", "_build", "dist", "__pycache__")
+    return shutil.copytree(ROOT, tmp_path / "checkout", ignore=leftovers)

@@ -18,6 +18,8 @@ def prepare(app: Sphinx, document: nodes.document) -> None:
     for section in list(document.findall(nodes.section)):
         if section[0].astext() == "Solution":
             _fold(section, html)
+    for cell in list(document.findall(_has_hidden_code)):
+        _join_hidden_code(cell)
     for image in document.findall(nodes.image):
         _describe(image, Path(app.env.relfn2path(image["uri"])[1]), html)
     for math in document.findall(nodes.math_block):
@@ -41,6 +43,20 @@ def _fold(section: nodes.section, html: bool) -> None:
     else:
         body = [nodes.rubric("", "Solution"), *body]
     section.replace_self(nodes.container("", *body))
+
+
+def _has_hidden_code(node: nodes.Node | None) -> bool:
+    return isinstance(node, nodes.container) and "tag_hide-input" in node["classes"]
+
+
+def _join_hidden_code(cell: nodes.container) -> None:
+    """Put hidden cells that follow each other behind one "Show the code"."""
+    following = cell.next_node(descend=False, siblings=True)
+    if len(cell) == 1 and _has_hidden_code(following):
+        code, later = (next(part.findall(nodes.literal_block)) for part in (cell, following))
+        later.rawsource = f"{code.astext()}\n\n\n{later.astext()}"
+        later[:] = [nodes.Text(later.rawsource)]
+        cell.parent.remove(cell)
 
 
 def _describe(image: nodes.image, file: Path, html: bool) -> None:

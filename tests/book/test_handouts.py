@@ -1,0 +1,34 @@
+"""`make handouts`: the notebooks run, and give no solution away."""
+
+import re
+
+import pytest
+
+from tools import handouts
+from tools.notebooks import CHAPTERS, NOTEBOOKS, read, run
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    handouts.write(folder := tmp_path_factory.mktemp("handouts"))
+    return folder
+
+
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+def test_a_handout_has_the_questions_and_no_solution_and_runs(path, folder):
+    original, handout = read(path), read(folder / path.name)
+    assert not any(cell.get("outputs") for cell in handout.cells)
+    kept = [cell.id for cell in original.cells if "solution" not in cell.metadata.get("tags", [])]
+    assert [cell.id for cell in handout.cells] == kept
+
+    before, after = ("\n".join(cell.source for cell in nb.cells) for nb in (original, handout))
+    assert after.count("# Exercise ") == before.count("# Exercise ")
+    assert not re.search(r"^#+ Solution", after, re.MULTILINE)
+
+    outputs = [output for cell in run(handout, folder).cells for output in cell.get("outputs", [])]
+    assert "Correct." not in [output.get("data", {}).get("text/plain") for output in outputs]
+
+
+def test_handouts_never_overwrite_the_chapters():
+    with pytest.raises(SystemExit, match="overwrite the chapters"):
+        handouts.write(CHAPTERS)

@@ -1,0 +1,92 @@
+"""The notebooks as files: listed, stored with outputs, run by nbval and in the book's shape."""
+
+import os
+import re
+
+import pytest
+import yaml
+
+from tools.notebooks import CHAPTERS, NOTEBOOKS, ROOT, heading, read, solution_cells
+
+each_notebook = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+TEACHING = [path for path in NOTEBOOKS if path.stem != "ledger"]
+
+
+def code_cells(path):
+    return [cell for cell in read(path).cells if cell.cell_type == "code"]
+
+
+def exercises(path):
+    """Each exercise's heading, with the cells of its question and of its solution."""
+    notebook = read(path)
+    solved = {cell.id for cell in solution_cells(notebook)}
+    found, current = [], None
+    for cell in notebook.cells:
+        level, text = heading(cell) or (9, "")
+        if level == 3 and text.startswith("Exercise"):
+            found.append(current := (text, [], []))
+        elif level <= 3:
+            current = None
+        if current:
+            current[2 if cell.id in solved else 1].append(cell)
+    return found
+
+
+def test_every_page_is_in_the_table_of_contents():
+    toc = yaml.safe_load((ROOT / "_toc.yml").read_text())
+    listed = [toc["root"], *(page["file"] for part in toc["parts"] for page in part["chapters"])]
+    pages = [*CHAPTERS.glob("*.md"), *CHAPTERS.rglob("*.ipynb")]
+    names = [p.relative_to(ROOT).with_suffix("").as_posix() for p in pages]
+    assert sorted(listed) == sorted(name for name in names if "checkpoint" not in name)
+
+
+@each_notebook
+def test_outputs_are_stored_from_one_clean_run(path):
+    cells = code_cells(path)
+    assert [cell.execution_count for cell in cells] == list(range(1, len(cells) + 1))
+    outputs = [output for cell in cells for output in cell.outputs]
+    assert any("image/png" in output.get("data", {}) for output in outputs)
+    for output in outputs:
+        assert output.output_type != "error" and output.get("name") != "stderr"
+        # A stored widget is dead on a code host. `make refresh` stores a still in its place.
+        assert not any("widget" in kind for kind in output.get("data", {}))
+
+
+@each_notebook
+def test_strict_nbval_runs_every_cell(path, request):
+    if request.config.option.file_or_dir and not os.environ.get("BOOK_NO_SKIPS"):
+        pytest.skip("Only a run of the whole suite includes nbval.")
+    assert request.config.option.nbval and not request.config.option.nbval_lax
+    collected = [item for item in request.session.items if item.path == path]
+    assert len(collected) == len(code_cells(path))
+    assert not re.search("nbval[-_]|raises-exception", path.read_text("utf-8"), re.IGNORECASE)
+
+
+@each_notebook
+def test_cells_are_short_and_headings_start_them(path):
+    for cell in read(path).cells:
+        if cell.cell_type == "markdown":
+            assert not re.search(r"\n#+ ", cell.source), cell.source
+        elif "use_style()" not in cell.source:  # the imports
+            assert len(cell.source.splitlines()) < 20, cell.source
+
+
+@pytest.mark.parametrize("path", TEACHING, ids=lambda path: path.stem)
+def test_exercises_are_graded_solved_and_checked(path):
+    found = exercises(path)
+    assert len(found) >= 3
+    for number, (title, question, solution) in enumerate(found, start=1):
+        assert re.match(rf"Exercise {number} \((easy|medium|hard), (by hand|in code|open)\)", title)
+        assert any(cell.cell_type == "code" for cell in solution), title
+        call = f'check("{path.stem}", {number},'
+        if "open)" not in title:
+            assert call in question[-1].source, title
+        if call in question[-1].source:
+            shown = [
+                o.get("data", {}).get("text/plain") for c in solution for o in c.get("outputs", [])
+            ]
+            assert "Correct." in shown, title
+
+
+def test_the_book_has_a_term_of_exercises():
+    assert sum(len(exercises(path)) for path in NOTEBOOKS) >= 32

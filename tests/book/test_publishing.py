@@ -1,0 +1,98 @@
+"""The launch buttons with and without an address, and Binder's files."""
+
+import os
+import subprocess
+import sys
+
+import nbformat
+import pytest
+import yaml
+from bs4 import BeautifulSoup
+from sphinx.errors import ConfigError
+
+from tools.notebooks import ROOT
+from tools.site.repository import SETTING, find
+
+ADDRESS = "https://github.com/OWNER/NAME"
+
+
+def outside_links(checkout, setting):
+    """Build a book of one page with the real configuration, and list its header's links."""
+    page = nbformat.v4.new_notebook(cells=[nbformat.v4.new_markdown_cell("# A page")])
+    page.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}
+    nbformat.write(page, checkout / "chapters" / "page.ipynb")
+    (checkout / "_toc.yml").write_text("format: jb-book\nroot: chapters/page\n")
+    build = [
+        sys.executable,
+        "-c",
+        "from jupyter_book.cli.main import main; main()",
+        "build",
+        "-W",
+        ".",
+    ]
+    subprocess.run(build, cwd=checkout, env=os.environ | {SETTING: setting}, check=True)
+    html = BeautifulSoup(
+        (checkout / "_build/html/chapters/page.html").read_text("utf-8"), "html.parser"
+    )
+    return {a["href"] for a in html.select(".bd-header-article a[href^=http]")}
+
+
+def test_without_an_address_there_are_no_buttons(checkout):
+    assert outside_links(checkout, "") == set()
+
+
+def test_one_setting_turns_on_binder_colab_and_source(checkout):
+    assert outside_links(checkout, ADDRESS) == {
+        "https://mybinder.org/v2/gh/OWNER/NAME/main?urlpath=lab/tree/chapters/page.ipynb",
+        "https://colab.research.google.com/github/OWNER/NAME/blob/main/chapters/page.ipynb",
+        f"{ADDRESS}/blob/main/chapters/page.ipynb?plain=1",
+        ADDRESS,
+    }
+
+
+@pytest.mark.parametrize(
+    ("remote", "found"),
+    [
+        ("git@github.com:OWNER/NAME.git", (ADDRESS, "main")),
+        ("ssh://git@github.com/OWNER/NAME", (ADDRESS, "main")),
+        ("https://user:token@github.com/OWNER/NAME.git", (ADDRESS, "main")),
+        ("https://git.example.org/OWNER/NAME.git", None),
+        ("../a/local/folder", None),
+    ],
+)
+def test_the_address_comes_from_a_public_remote(remote, found, tmp_path, monkeypatch):
+    monkeypatch.delenv(SETTING, raising=False)
+    subprocess.run(["git", "init", "--quiet"], cwd=tmp_path, check=True)
+    assert find(tmp_path) is None
+    subprocess.run(["git", "remote", "add", "origin", remote], cwd=tmp_path, check=True)
+    assert find(tmp_path) == found
+
+
+def test_the_setting_may_name_a_branch_and_must_be_an_address(tmp_path, monkeypatch):
+    monkeypatch.setenv(SETTING, f"{ADDRESS}/tree/spring/")
+    assert find(tmp_path) == (ADDRESS, "spring")
+    monkeypatch.setenv(SETTING, "OWNER/NAME")
+    with pytest.raises(ConfigError, match=SETTING):
+        find(tmp_path)
+
+
+def test_binder_accepts_the_repository(checkout):
+    command = [
+        sys.executable,
+        "-m",
+        "repo2docker",
+        "--no-build",
+        "--user-id=1000",
+        "--user-name=reader",
+        ".",
+    ]
+    result = subprocess.run(command, cwd=checkout, capture_output=True, text=True, check=True)
+    assert "python=3.11" in result.stdout + result.stderr
+    assert '-r "requirements.txt"' in result.stdout
+
+
+def test_the_workflow_fills_in_the_setting_and_runs_weekly():
+    workflow = yaml.safe_load((ROOT / ".github/workflows/book.yml").read_text())
+    assert "github.repository" in workflow["jobs"]["test"]["env"][SETTING]
+    assert workflow["jobs"]["publish"]["needs"] == "test"
+    assert workflow[True]["schedule"]  # YAML reads the key `on` as true
