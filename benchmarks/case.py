@@ -1,13 +1,32 @@
 """One comparison: the library against a plain baseline that must give the same answer."""
 
+import tracemalloc
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from timeit import repeat
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 SWEEP = 10_000
+
+
+class Row(NamedTuple):
+    """A line of the report."""
+
+    work: str
+    result: str
+    met: bool
+
+
+def _peak_memory(work: Callable[[], object]) -> int:
+    tracemalloc.start()
+    work()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak
 
 
 def fastest(work: Callable[[], object], runs: int = 7) -> float:
@@ -31,3 +50,15 @@ class Case:
         """Raise unless both give the same answer."""
         ours, plain = np.asarray(self.ours(size)), np.asarray(self.baseline(size))
         np.testing.assert_allclose(ours, plain, rtol=self.rtol, equal_nan=False, err_msg=self.work)
+
+    def measure(self) -> Row:
+        """Time the library against the baseline, and against itself at ten times the size."""
+        self.check(self.size)
+        small, large = partial(self.ours, self.size), partial(self.ours, 10 * self.size)
+        ours, plain = fastest(small, 25), fastest(partial(self.baseline, self.size), 2)
+        time, memory = fastest(large) / ours, _peak_memory(large) / _peak_memory(small)
+        text = (
+            f"{1e3 * ours:.2f} ms against {1e3 * plain:.0f} ms: {plain / ours:.0f}x "
+            f"(target {self.target:g}); tenfold size: {time:.1f}x time, {memory:.1f}x memory"
+        )
+        return Row(self.work, text, plain / ours >= self.target and max(time, memory) <= 12)
