@@ -1,0 +1,253 @@
+"""Fishing rights granted species by species, on a prey and its predator.
+
+After Bataille, Stahn and Tomini, *The tragedy of the (anti-)commons* (hal-04002122). Equation
+numbers are the paper's. Like the paper, the model gives steady states only.
+"""
+
+import warnings
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from fishlib._errors import AssumptionWarning
+from fishlib.models._anticommons_roots import nash_equation, owner_equation, solve
+from fishlib.models._base import Model, parameter
+from fishlib.models._checks import (
+    OUT_OF_RANGE,
+    Array,
+    Pair,
+    Real,
+    common_shape,
+    frozen,
+    guarded,
+    pair,
+    require,
+)
+from fishlib.models._outcome import Outcome
+
+# A difference of two numbers that agree to nine digits has only about seven of its own, and
+# rounding can hide an equality. The strict assumptions must hold by this much.
+_MARGIN = 1e-9
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Anticommons(Model):
+    r"""A fleet of :math:`n_x` fishers has the right to a prey, and :math:`n_y` to its predator.
+
+    .. math::
+
+        \dot x &= x\,\bigl(r(1 - x/K) - a y - E_x\bigr) \\
+        \dot y &= y\,(\alpha a x - \delta - E_y)
+
+    :math:`E_s` is a fleet's effort. A fisher of the stock :math:`s` chooses her own effort
+    :math:`e` to maximise :math:`\int_0^\infty e^{-\rho t} (p_s s - c_s)\,e\,dt`.
+
+    The paper assumes that the species coexist when unfished, that both are then worth fishing,
+    that :math:`\rho > \max(r, \alpha a K - \delta)` and that :math:`p_x > \alpha p_y`. It has no
+    numerical example: the defaults are ours.
+
+    Examples
+    --------
+    >>> model = Anticommons()
+    >>> model.nash().steady_state.round(2), model.optimum().steady_state.round(2)
+    (array([23.99, 10.12]), array([29.92,  9.02]))
+    >>> model.nash(subsidies=model.subsidies()).steady_state.round(2)
+    array([29.92,  9.02])
+    """
+
+    r: Real = parameter(1, "growth rate of the prey", above=0)
+    K: Real = parameter(100, "carrying capacity of the prey", above=0)
+    a: Real = parameter(0.02, "share of the prey eaten per unit of predator", above=0)
+    alpha: Real = parameter(0.5, "predator biomass made from a unit of prey", above=0)
+    delta: Real = parameter(0.2, "natural mortality of the predator", above=0)
+    rho: Real = parameter(1.1, "discount rate", above=0)
+    p_x: Real = parameter(1, "price of the prey", above=0)
+    p_y: Real = parameter(1, "price of the predator", above=0)
+    c_x: Real = parameter(19, "cost of a unit of effort on the prey", above=0)
+    c_y: Real = parameter(10, "cost of a unit of effort on the predator", above=0)
+    n_x: Real = parameter(2, "number of prey fishers", at_least=1)
+    n_y: Real = parameter(3, "number of predator fishers", at_least=1)
+
+    @guarded
+    def _check_assumptions(self) -> None:
+        def less(small: Real, large: Real, assumption: str) -> None:
+            message = assumption + ", by more than rounding error; got {a:.10g} against {b:.10g}."
+            require(small < large * (1 - _MARGIN), message, a=small, b=large)
+
+        (x_N, y_N), fastest = self._pristine(), np.maximum(self.r, self._predator_growth())
+        less(x_N, self.K, "Coexistence without fishing (3) needs delta/(a alpha) < K")
+        less(
+            self.c_x / self.p_x,
+            x_N,
+            "Entry of prey fishers (6) needs c_x/p_x < x^N = delta/(a alpha)",
+        )
+        less(
+            self.c_y / self.p_y,
+            y_N,
+            "Entry of predator fishers (6) needs c_y/p_y < y^N = (r/a)(1 - x^N/K)",
+        )
+        less(self.alpha * self.p_y, self.p_x, "The price assumption (7) needs alpha p_y < p_x")
+        less(
+            fastest,
+            self.rho,
+            "Discounting faster than either species grows (section 3) needs max(r, alpha a K - "
+            "delta) < rho",
+        )
+        # That assumption can force rho above 1, so only a rate well beyond it looks like a slip.
+        if slip := np.max(self.rho * (self.rho > np.maximum(1, 2 * fastest))):
+            warnings.warn(
+                f"rho = {slip:g} (discount rate) means {100 * slip:g}% per unit of time. If you "
+                f"mean {slip:g}%, write rho={slip / 100:g}, with growth rates below that.",
+                AssumptionWarning,
+                stacklevel=5,
+            )
+
+    @property
+    @guarded
+    def n_bar(self) -> Real:
+        """The number of prey fishers (19) from which predators go unfished. It can be below 1."""
+        (x_N, y_N), x_min, y_min = self._pristine(), self.c_x / self.p_x, self.c_y / self.p_y
+        bound = self.a * (y_N - y_min) / (self._hurdle(x_N) * (x_N - x_min) / x_N)
+        require(np.isfinite(bound) & (bound > 0), f"For n_bar, {OUT_OF_RANGE}")
+        return frozen(self._stack(bound)[0])
+
+    @guarded
+    def nash(self, subsidies: ArrayLike = (0, 0)) -> "AnticommonsOutcome":
+        """Solve (16)-(17), in which fishers take rivals' efforts and the other stock as given.
+
+        From ``n_bar`` prey fishers on, predators go unfished. With still more they die out, and
+        their stock is returned as 0. The paper leaves out both corners.
+
+        Parameters
+        ----------
+        subsidies
+            What is paid per unit of prey and of predator landed, as in (30). A tax is negative.
+        """
+        s_x, s_y = pair("subsidies", subsidies)
+        arrays = {name: value for name, value, _ in self._numbers()}
+        shape = common_shape(**arrays, **{"subsidies[0]": s_x, "subsidies[1]": s_y})
+        for name, price, s in ("p_x", self.p_x, s_x), ("p_y", self.p_y, s_y):
+            message = (
+                "A tax must leave a positive price: subsidies must exceed -{n} = {p:g}; got {s:g}."
+            )
+            require(price + s > 0, message, n=name, p=-price, s=s)
+        r, K, a, n_x, G = self.r, self.K, self.a, self.n_x, self._predator_growth()
+        x_min, y_min = self.c_x / (self.p_x + s_x), self.c_y / (self.p_y + s_y)
+        x_N, y_N = self._pristine()
+        # At x_N the prey can feed y_left predators. They are fished if that is above y_min.
+        y_left = y_N - n_x * self._hurdle(x_N) * np.maximum(x_N - x_min, 0) / x_N / a
+        fished, alive = np.greater(y_left, y_min), np.greater(y_left, 0)
+        # With E_y = v G, (17) gives y. The root v lies below 1, and below where y reaches y_N.
+        pace = G / (self.n_y * self.rho)
+        start = fished * np.minimum(1, (1 - y_min / y_N) / pace)
+        v = solve(nash_equation, start, *self._coefficients(x_min, y_min), n_x, pace)
+        x, y = x_N + v * (K - x_N), np.where(fished, y_min / (1 - pace * v), np.maximum(y_left, 0))
+        E_x = n_x * self._hurdle(x) * np.maximum(x_N - x_min + v * (K - x_N), 0) / x  # (15)
+        require(~alive | self._at_rest(v, y, E_x), f"For the Nash stocks, {OUT_OF_RANGE}")
+        if not np.all(alive):  # without predators, (16) is a quadratic in x - x_min
+            B = n_x * self._hurdle(x_min) - r * (1 - 2 * x_min / K)
+            C = r * np.maximum(1 - x_min / K, 0) / B
+            alone = x_min * (1 + 2 * C / (1 + np.sqrt(1 + 4 * (n_x + 1) / B * C * r * x_min / K)))
+            x, E_x = np.where(alive, x, alone), np.where(alive, E_x, r * (1 - alone / K))
+        # By (15) a fisher keeps a known share of her revenue, however small her margin is.
+        pi_x = x * ((self.p_x + s_x) * E_x / (n_x * self._hurdle(x)) - s_x)
+        pi_y = y * ((self.p_y + s_y) * pace * v - s_y)
+        return self._outcome(shape, (x, y), (E_x, v * G), (pi_x, pi_y))
+
+    @guarded
+    def optimum(self) -> "AnticommonsOutcome":
+        """Solve (27)-(28) for the sole owner of both species. Fleet sizes play no part.
+
+        A solution exists if ``n_bar > 1``, and sometimes below. Raises ``AssumptionError``
+        where the owner would want fewer prey than the unfished stock.
+        """
+        a, rho, G, x_N = self.a, self.rho, self._predator_growth(), self._pristine()[0]
+        x_min, y_min = self.c_x / self.p_x, self.c_y / self.p_y
+        # With E_y = v G, (28) says that y = y_min / (1 + loss), where loss = base + rise * v.
+        q = self.alpha * self.p_y / self.p_x
+        base, rise = a * self.p_x * (x_N - x_min) / (rho * self.p_y), (1 - q) * G / (rho * q)
+        coefficients = (*self._coefficients(x_min, y_min), q, base, rise)
+        exists = np.less(owner_equation(0, *coefficients)[0], 0)
+        if not exists.all():
+            message = (
+                "The owner's steady state with both species fished (Proposition 2) needs n_bar > 1 "
+                "to be sure to exist. Here n_bar = {n:.6g}, and at the unfished stock she would "
+                "want fewer prey, not more. Raise c_x, or lower c_y or rho."
+            )
+            require(exists, message, n=self.n_bar)
+        v = solve(owner_equation, 1, *coefficients)
+        gain, loss = v * (self.K - x_N), base + rise * v
+        x, y = x_N + gain, y_min / (1 + loss)
+        pi_x, pi_y = self.p_x * (x_N - x_min + gain), -self.p_y * y * loss
+        E_x = (self._hurdle(x) * pi_x / x - self.alpha * a * pi_y) / self.p_x  # (27)
+        require(self._at_rest(v, y, E_x), f"For the owner's stocks, {OUT_OF_RANGE}")
+        return self._outcome(self._shape, (x, y), (E_x, v * G), (pi_x, pi_y))
+
+    @guarded
+    def subsidies(self) -> Array:
+        """Return the payments (33)-(34) per unit landed that make ``nash`` give the optimum.
+
+        The first axis is (prey, predator). A tax is negative.
+        """
+        best = self.optimum()
+        (x, _), (E_x, E_y), (pi_x, pi_y) = best.steady_state, best.efforts, best._profits
+        e_x, e_y = E_x / self.n_x, E_y / self.n_y
+        return self._stack(
+            (-self.p_x * (E_x - e_x) - self.alpha * self.a * pi_y) / (self._hurdle(x) - e_x),
+            (-self.p_y * (E_y - e_y) + self.a * pi_x) / (self.rho - e_y),
+        )
+
+    def _pristine(self) -> Pair:
+        """The steady state (3) without fishing."""
+        x_N = self.delta / (self.a * self.alpha)
+        return x_N, self.r / self.a * ((self.K - x_N) / self.K)
+
+    def _predator_growth(self) -> Real:
+        """The predator's growth rate when the prey is at carrying capacity."""
+        return self.alpha * self.a * self.K - self.delta
+
+    def _hurdle(self, x: Real) -> Real:
+        """The return that a prey left in the water must earn: discounting plus crowding."""
+        return self.rho + self.r / self.K * x
+
+    def _coefficients(self, x_min: Real, y_min: Real) -> tuple[Real, ...]:
+        """What both regimes' equations for ``v`` share."""
+        x_N, K = self._pristine()[0], self.K
+        return self.rho, self.r * x_N / K, (K - x_N) / x_N, (x_N - x_min) / x_N, self.a * y_min
+
+    def _at_rest(self, v: Real, y: Real, E_x: Real) -> np.ndarray:
+        """Whether the prey's growth (1) is zero, with predators that floating point can hold."""
+        y_N = self._pristine()[1]
+        return (np.abs(E_x / self.a + y - y_N * (1 - v)) <= _MARGIN * y_N) & (y > 1e-300)
+
+    def _outcome(
+        self, shape: tuple[int, ...], stocks: Pair, efforts: Pair, profits: Pair
+    ) -> "AnticommonsOutcome":
+        rows = [np.broadcast_to(row, shape) for row in (*stocks, *efforts)]
+        rent = profits[0] * rows[2] + profits[1] * rows[3]
+        return AnticommonsOutcome(
+            steady_state=np.stack(rows[:2]),
+            efforts=np.stack(rows[2:]),
+            benefit=rent / self.rho,
+            _profits=profits,
+        )
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class AnticommonsOutcome(Outcome):
+    """A steady state. The first axis is (prey, predator)."""
+
+    #: The long-run stocks.
+    steady_state: Array
+    #: The effort of each whole fleet, which is also its catch as a share of the stock.
+    efforts: Array
+    #: Both fleets' profit, discounted for ever (36). Subsidies are transfers, and do not count.
+    benefit: Real
+    _profits: Pair
+
+    _rows = {
+        "steady_state": "long-run stocks (prey, predator)",
+        "efforts": "effort of each fleet",
+        "benefit": "discounted profit of both fleets",
+    }
