@@ -1,0 +1,295 @@
+"""A fishery that pollutes its own water: a linear-quadratic game in two stocks.
+
+After Dahmouni, Vardar and Zaccour, *A fair and time-consistent sharing of the joint exploitation
+payoff of a fishery*, read as chapter 1 of Dahmouni's thesis. Equation numbers are the thesis's.
+The coefficients are solved afresh from the HJB equations, and are not the printed (1.10)-(1.19).
+"""
+
+import warnings
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from fishlib._errors import AssumptionWarning
+from fishlib.models._base import Model, parameter
+from fishlib.models._checks import (
+    OUT_OF_RANGE,
+    Array,
+    Pair,
+    Real,
+    common_shape,
+    frozen,
+    guarded,
+    number,
+    require,
+    times,
+)
+from fishlib.models._linear import LinearSystem
+from fishlib.models._outcome import Outcome
+from fishlib.models._pollution_bounds import stays_nonnegative
+
+# The steady state is a ratio whose terms vanish at the edge of existence. Staying this far
+# inside keeps about seven of its digits.
+_MARGIN = 1e-9
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Pollution(Model):
+    r"""A differential game among :math:`n` fishers whose effort lands fish and emits pollution.
+
+    .. math::
+
+        \dot S &= \delta \min(S, \bar S - S) - \lambda Z - a \sum_i e_i \\
+        \dot Z &= \omega \sum_i e_i - k Z
+
+    Each fisher maximises :math:`\int_0^\infty e^{-\rho t} (a e_i - b e_i^2 - \phi Z^2/2)\,dt`.
+    Like the paper, we solve for the *interior rule*: it holds where effort is positive, fish are
+    scarce and :math:`S \le \bar S/2`. The defaults are those of section 1.5, except ``S_bar``,
+    for which the paper gives no value.
+
+    Examples
+    --------
+    >>> Pollution().nash().steady_state.round(4)
+    array([11.0588,  1.0433])
+    >>> Pollution(n=[2, 3]).optimum().value(10, 0.1).round(2)
+    array([148.98, 112.85])
+    """
+
+    a: Real = parameter(4, "catch per unit of effort", above=0)
+    b: Real = parameter(10, "cost of effort", above=0)
+    phi: Real = parameter(0.1, "damage from pollution", at_least=0)
+    delta: Real = parameter(0.1, "growth rate of the fish", above=0)
+    lam: Real = parameter(0.1, "growth lost per unit of pollution", at_least=0)
+    omega: Real = parameter(0.5, "emissions per unit of effort", above=0)
+    k: Real = parameter(0.12, "decay rate of pollution", above=0)
+    rho: Real = parameter(0.002, "discount rate", above=0, percent=True)
+    n: Real = parameter(2, "number of fishers", at_least=1)
+    S0: Real = parameter(10, "initial stock of fish", above=0)
+    Z0: Real = parameter(0.1, "initial stock of pollution", at_least=0)
+    S_bar: Real = parameter(40, "carrying capacity", above=0)
+
+    @guarded
+    def nash(self) -> "PollutionOutcome":
+        """Solve (1.32) for the stable feedback Nash equilibrium in linear strategies.
+
+        Raises ``AssumptionError`` if it has no stable, positive steady state, as happens with
+        many or impatient fishers.
+        """
+        return self._solve(w=1.0)
+
+    @guarded
+    def optimum(self) -> "PollutionOutcome":
+        """Solve (1.56) for the rule that maximises the sum of payoffs. Needs ``rho < delta``."""
+        return self._solve(w=self.n)
+
+    @guarded
+    def idp(self, t: ArrayLike) -> Array:
+        r"""Return the payment :math:`\beta = \rho J^* - \dot J^*` (1.31) to each fisher.
+
+        The egalitarian share :math:`J^*` of identical fishers is the optimum's value per fisher,
+        so by (1.56) the payment is the welfare (1.7) along the optimal path. Times run along the
+        last axis. Warns as ``path`` does.
+        """
+        when, best = times(t), self.optimum()
+        best._warn_outside(self.S0, self.Z0)
+        S, Z = best._states(when)
+        e = best._effort(S, Z)
+        return best._time_last(self.a * e - self.b * e**2 - self.phi / 2 * Z**2, when, axis=0)
+
+    def _solve(self, w: Real) -> "PollutionOutcome":
+        """Match the coefficients in the HJB equation of someone who counts ``w`` payoffs."""
+        a, b, n, k, rho = self.a, self.b, self.n, self.k, self.rho
+        delta, lam, omega = self.delta, self.lam, self.omega
+        require(
+            rho < delta * (1 - _MARGIN),
+            "A stable steady state needs rho < delta, by more than rounding error; got rho = "
+            "{rho:.12g} and delta = {delta:.12g}. Fish that grow no faster than the discount rate "
+            "are not worth keeping.",
+            rho=rho,
+            delta=delta,
+        )
+        # Of the four roots, only the one with the rates (rho - delta, -nu) can be stable.
+        # nu solves nu (nu + rho) = k (k + rho) + omega^2 gamma w phi, here without a subtraction.
+        m, h = 2 * n - w, k + rho / 2
+        gamma = m / (2 * b)
+        psi = gamma * w * self.phi / (h + np.sqrt(h * h + omega**2 * gamma * w * self.phi))
+        nu, scale = k + omega**2 * psi, a * (delta + k) + lam * omega
+        chi = (delta - rho) * (rho + k) / (delta * (rho + nu))
+        theta = -n * a * (1 + chi) / m
+        eta = (2 * delta - rho) * (delta + nu) / (gamma * scale)
+        zeta = -(omega * psi + (2 * delta - rho) * (lam - a * omega * psi) / scale) / gamma
+
+        # The determinant and trace of the dynamics under that rule, both multiplied by m.
+        det = n * (delta - rho) * nu - (n - w) * delta * k
+        trace = n * (rho - delta - nu) + (n - w) * (delta - k)
+        require(
+            (det > _MARGIN * (n - w) * delta * k) & (trace < 0),
+            "No Nash equilibrium in linear strategies is stable at n = {n:g} and rho = {rho:g}: "
+            "under each of the four roots of the HJB equation, the stocks do not settle at the "
+            "steady state. Use fewer fishers or a lower rho.",
+            n=n,
+            rho=rho,
+        )
+        effort = a / (2 * b) * (n * chi - (n - w)) * delta * k / det
+        Z = n * omega * effort / k
+        S = (n * a * effort + lam * Z) / delta
+        require(
+            n * chi > (n - w) * (1 + _MARGIN),
+            "The Nash equilibrium at n = {n:g} has no positive steady state (Remark 1): the only "
+            "stable rule has the fishers still fishing in an empty sea, so it drives the stock "
+            "through zero, towards S = {S:.4g}. Use fewer fishers, or a lower phi or rho.",
+            n=n,
+            S=S,
+        )
+        self._require_viable(S)
+        rule, steady_state = self._stack(theta, eta, zeta), self._stack(S, Z)
+        return PollutionOutcome(rule=rule, steady_state=steady_state, _model=self, _w=w)
+
+    def _require_viable(self, steady_stock: Real) -> None:
+        """Refuse a steady state beyond the peak of growth, and a start that nothing can save."""
+        require(
+            steady_stock <= self.S_bar / 2,
+            "The rule is derived for the rising branch of growth (1.5), S <= S_bar/2 = {peak:g}, "
+            "but its steady state is S = {S:.6g}. S_bar must be at least {needed:.6g}.",
+            peak=self.S_bar / 2,
+            S=steady_stock,
+            needed=2 * steady_stock,
+        )
+        least = self.lam * self.Z0 / (self.delta + self.k)
+        require(
+            least < self.S0,
+            "The initial pollution drives the fish to zero even if nobody fishes: S0 must exceed "
+            "lam * Z0 / (delta + k) = {least:.6g}; got S0 = {S0:g}.",
+            least=least,
+            S0=self.S0,
+        )
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class PollutionOutcome(Outcome):
+    """An interior rule and what follows from it.
+
+    From a state whose path leaves the region in which the rule holds, ``effort``, ``value`` and
+    ``path`` follow the rule all the same, as the paper's figures do. They then warn with
+    ``AssumptionWarning``: effort, and with it a stock, can be negative there.
+    """
+
+    #: ``(theta, eta, zeta)`` in the effort ``(a + theta + eta S + zeta Z) / (2 b)``.
+    rule: Array
+    #: The long-run stocks of fish and pollution, ``(S, Z)``.
+    steady_state: Array
+    _model: Pollution
+    _w: Real
+
+    _rows = {
+        "rule": "theta, eta, zeta in the effort rule",
+        "steady_state": "long-run stocks (fish, pollution)",
+    }
+
+    @guarded
+    def effort(self, S: ArrayLike, Z: ArrayLike) -> Real:
+        """Return one fisher's effort (1.9) or (1.16). The stocks broadcast with the parameters."""
+        S, Z = self._checked(S, Z)
+        self._warn_outside(S, Z)
+        return frozen(self._effort(S, Z))
+
+    @guarded
+    def value(self, S: ArrayLike, Z: ArrayLike) -> Real:
+        """Return one fisher's discounted payoff from ``(S, Z)``: (1.13), or (1.20) over ``n``."""
+        S, Z = self._checked(S, Z)
+        self._warn_outside(S, Z)
+        A, B, C, D, E, F = self._coefficients
+        return frozen(A + B / 2 * S**2 + C * S + D / 2 * Z**2 + E * Z + F * S * Z)
+
+    @guarded
+    def path(self, t: ArrayLike) -> Array:
+        """Return the exact ``(S, Z)`` from ``(S0, Z0)``. The times run along the last axis."""
+        when = times(t)
+        self._warn_outside(self._model.S0, self._model.Z0)
+        return self._time_last(np.stack(self._states(when)), when, axis=1)
+
+    @guarded
+    def scarce_region(self, Z: ArrayLike) -> Array:
+        """Return the stocks of fish between which the resource is scarce, at pollution ``Z``.
+
+        Effort is zero at the first, and the value of one more fish at the second. These are
+        (1.54) and (1.72), corrected. The region is empty where the first is the larger.
+        """
+        _, Z = self._checked(0, Z)
+        require(Z >= 0, "Z (the stock of pollution) must satisfy Z >= 0; got {Z:g}.", Z=Z)
+        (theta, eta, zeta), (_, B, C, _, _, F) = self.rule, self._coefficients
+        edges = -(self._model.a + theta + zeta * Z) / eta, -(C + F * Z) / B
+        return frozen(np.stack(edges))
+
+    @cached_property
+    def _coefficients(self) -> tuple[Real, ...]:
+        """A to F of (1.36)-(1.41), per fisher, in forms that stay finite at delta = k + rho."""
+        p, w, (theta, eta, zeta) = self._model, self._w, self.rule
+        m, decay = 2 * p.n - w, p.rho + 2 * p.k
+        gamma, lead = m / (2 * p.b), (p.n * p.a + m * theta) / (2 * p.b)
+        A = (p.a + theta) * (w * p.a + m * theta) / (4 * p.b * p.rho)
+        B, C = gamma * eta**2 / (p.rho - 2 * p.delta), lead * eta / (p.rho - p.delta)
+        square = gamma * zeta**2 - w * p.phi
+        F = (p.omega * square - decay * zeta) / (p.a * decay + 2 * p.lam * p.omega)
+        D, E = (square - 2 * p.lam * F) / decay, (lead * zeta - p.lam * C) / (p.rho + p.k)
+        return A / w, B / w, C / w, D / w, E / w, F / w
+
+    @cached_property
+    def _system(self) -> LinearSystem:
+        """The dynamics (1.1)-(1.2) on the rising branch, when everybody follows the rule."""
+        p, (theta, eta, zeta), S = self._model, self.rule, self.steady_state[0]
+        landed, emitted = p.n * p.a / (2 * p.b), p.n * p.omega / (2 * p.b)
+        system = LinearSystem(
+            a=p.delta - landed * eta,
+            b=-p.lam - landed * zeta,
+            c=emitted * eta,
+            d=emitted * zeta - p.k,
+            e=-landed * (p.a + theta),
+            f=emitted * (p.a + theta),
+            X0=p.S0,
+            Y0=p.Z0,
+        )
+        require(np.abs(system.steady_state()[0] - S) < 1e-5 * S, f"For the path, {OUT_OF_RANGE}")
+        return system
+
+    def _effort(self, S: Real, Z: Real) -> Real:
+        theta, eta, zeta = self.rule
+        return (self._model.a + theta + eta * S + zeta * Z) / (2 * self._model.b)
+
+    def _checked(self, S: ArrayLike, Z: ArrayLike) -> Pair:
+        """A negative ``Z`` passes, to be warned of: the paper's path from S0 = 4 goes there."""
+        fish, pollution = number("S", S), number("Z", Z)
+        require(fish >= 0, "S (the stock of fish) must satisfy S >= 0; got {S:g}.", S=fish)
+        common_shape(**{"S": fish, "Z": pollution, "the sweep": self.rule[0]})
+        return fish, pollution
+
+    def _states(self, when: Array) -> Pair:
+        """Both stocks, with time on the first axis."""
+        column = when.reshape(-1, *[1] * len(self._model._shape))
+        return self._system.at(column)
+
+    @staticmethod
+    def _time_last(series: Real, when: Array, axis: int) -> Array:
+        moved = np.moveaxis(np.asarray(series), axis, -1)
+        return frozen(moved.reshape(moved.shape[:-1] + when.shape))
+
+    def _warn_outside(self, S: Real, Z: Real) -> None:
+        """Warn if the path from ``(S, Z)`` is outside the rule's region at any date."""
+        (theta, eta, zeta), (_, B, C, _, _, F) = self.rule, self._coefficients
+        limits = {
+            "effort is negative": (self._model.a + theta, eta, zeta),
+            "fish are abundant (one more has a negative value)": (C, B, F),
+            "the stock is above S_bar/2": (self._model.S_bar / 2, -1.0, 0.0),
+            "pollution is negative": (0.0, 0.0, 1.0),
+            "the stock of fish is negative": (0.0, 1.0, 0.0),
+        }
+        inside = stays_nonnegative(replace(self._system, X0=S, Y0=Z), list(limits.values()))
+        if broken := [name for name, holds in zip(limits, inside, strict=True) if not holds]:
+            warnings.warn(
+                f"The interior rule is followed outside its region: at some date "
+                f"{' and '.join(broken)}. It does not solve the game there.",
+                AssumptionWarning,
+                stacklevel=4,
+            )
