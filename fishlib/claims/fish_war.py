@@ -41,6 +41,7 @@ claim = Register("fish_war")
 _EXAMPLE = FishWar()
 #: Our example for the misprints. Its species differ, so that a wrong subscript shows.
 _UNEVEN = FishWar(alpha=(0.5, 0.6), beta=(-0.1, 0.2))
+_TRIED = "tried at α = (0.5, 0.6) and β = (−0.1, 0.2)"
 _RANDOM = f"{DRAWS:,} random models"
 
 _model = partial(claim, section="The model")
@@ -182,9 +183,9 @@ def _remark_8() -> Finding:
     return judge(
         [np.abs(policy - nash.rates[0]).max() < 0.002, abs(value - nash.values[0]) < 1e-3],
         printed="a linear strategy",
-        computed=f"In case C1, value iteration gives the prey fisher rates from {policy.min():.3f} "
-        f"to {policy.max():.3f} over a grid of stocks, and a value of {value:.3f}. The formulas "
-        f"give {nash.rates[0]:.3f} and {nash.values[0]:.3f}.",
+        computed=f"In case C1, value iteration gives the prey fisher the rate {policy.mean():.3f} "
+        f"(spread over a grid of stocks: {np.ptp(policy):g}) and the value {value:.3f}. "
+        f"The formulas give {nash.rates[0]:.3f} and {nash.values[0]:.3f}.",
     )
 
 
@@ -257,7 +258,7 @@ def _four_terms() -> Finding:
     return _everywhere(holds, "ambiguous", what)
 
 
-@_biology("Table 2.1", "The signs of those four terms under the owner.", reported="confirmed")
+@_biology("Table 2.1", "The signs of the four terms of (2.14) for the owner.", reported="confirmed")
 def _table_2_1() -> Finding:
     rows = ["− −β_l + +", "−β_1β_2 −β_l β_m β_l", "−β_m − β_m β_l", "−β_l − + +"]
     right = _sign_table(rows, FishWar.optimum)
@@ -490,7 +491,7 @@ def _figure_2_2_alpha() -> Finding:
 
 @_gain(
     "Figure 2.2, interaction",
-    "In case C1 that gain rises with |β_l|, at a rising rate.",
+    "In case C1 the gain from centralising rises with |β_l|, at a rising rate.",
     reported="confirmed",
 )
 def _figure_2_2_beta() -> Finding:
@@ -587,9 +588,9 @@ def _columns(kind: str, columns: list[tuple[str, tuple[int, int], str]]) -> Find
     wrong = [f"{rows[i]} in column {j + 1} is {found[i, j]:+.3f}" for j, i in np.argwhere(~right)]
     return judge(
         right,
-        printed="by column, " + ", ".join(signs),
-        computed=f"With the figures' δ = 0.95, {right.sum()} of the {right.size} signs agree"
-        + (f": {'; '.join(wrong)}." if wrong else "."),
+        printed=f"{right.size} signs",
+        computed=f"With the figures' δ = 0.95, {right.sum()} of the {right.size} signs agree."
+        + (f" Against the printed sign, {'; '.join(wrong)}." if wrong else ""),
     )
 
 
@@ -603,7 +604,11 @@ def _table_2_4() -> Finding:
     return _columns("competitor", columns)
 
 
-@_harm("Table 2.5", "The same when species 1 is the prey.", reported="refuted")
+@_harm(
+    "Table 2.5",
+    "What two cartels do to each stock, each fisher and the total when species 1 is the prey.",
+    reported="refuted",
+)
 def _table_2_5() -> Finding:
     columns = [("C1", (2, 2), "++−−−"), ("C8", (2, 2), "++−+−"), ("C8", (2, 3), "−+−+−")]
     return _columns("prey", [*columns, ("C9", (10, 2), "+++++"), ("C10", (2, 10), "−+−++")])
@@ -714,8 +719,7 @@ def _unbounded() -> Finding:
 
 @_slips(
     "Appendix 2.8.3",
-    "The recursion for a fisher's value. This and the next four are tried at α = (0.5, 0.6), "
-    "β = (−0.1, 0.2) and l = 1.",
+    f"The recursion for a fisher's value, {_TRIED}.",
     reported="misprint",
 )
 def _recursion() -> Finding:
@@ -730,7 +734,7 @@ def _recursion() -> Finding:
 
 @_slips(
     "Appendix 2.8.4, concavity",
-    "The second derivative of a fisher's objective in her own rate.",
+    f"The second derivative of a fisher's objective in her own rate, {_TRIED}.",
     reported="misprint",
 )
 def _second_derivative() -> Finding:
@@ -744,7 +748,7 @@ def _second_derivative() -> Finding:
 
 @_slips(
     "Appendix 2.8.4, subscript",
-    "The expression δ(α_l(1 − δα_m) + δβ_1β_2)/Ω, which shows that rates are below 1.",
+    f"The expression δ(α_l(1 − δα_m) + δβ_1β_2)/Ω, {_TRIED}.",
     reported="misprint",
 )
 def _subscript() -> Finding:
@@ -753,7 +757,9 @@ def _subscript() -> Finding:
     return _formula("A_l − 1", "A_m − 1", c.A[0] - 1, c.A[1] - 1, true)
 
 
-@_slips("Appendix 2.8.5", "The cartel's rate, at the end of the proof.", reported="misprint")
+@_slips(
+    "Appendix 2.8.5", f"The cartel's rate at the end of the proof, {_TRIED}.", reported="misprint"
+)
 def _cartel_rate() -> Finding:
     def loss(rate: float) -> float:
         gamma = np.array([rate, 0.5])
@@ -763,7 +769,7 @@ def _cartel_rate() -> Finding:
     return _formula("1/A_l", "1/A_m, as in Proposition 10,", 1 / A[0], 1 / A[1], best)
 
 
-@_slips("Appendix 2.8.6", "The first expression for (1−δ) D^SF.", reported="misprint")
+@_slips("Appendix 2.8.6", f"The first expression for (1−δ) D^SF, {_TRIED}.", reported="misprint")
 def _signs_of_B() -> Finding:
     A, B = constants(_UNEVEN).A, constants(_UNEVEN).B
     w, cross = A + B, (B * np.log((A - 1) / A)).sum()

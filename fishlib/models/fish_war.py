@@ -171,7 +171,7 @@ class FishWarOutcome(Outcome):
     _rows = {
         "rates": "share of the stock that one fisher catches",
         "fleet_rates": "share that each fleet catches",
-        "steady_state": "long-run stocks, before fishing",
+        "steady_state": "long-run stocks, as a period opens",
         "values": "discounted payoff of one fisher",
     }
 
