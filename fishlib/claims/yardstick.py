@@ -32,7 +32,7 @@ claim = Register("yardstick")
 
 _EXAMPLE = Yardstick()
 _RANDOM = f"{DRAWS:,} random models"
-_SMALL = "a = 1.5, c = 0.2, s = 0.1, x₀ = 3, θₕ = 2"
+_SMALL = "a = 1.5, c = 0.2, s = 0.1, x₀ = 3, θ_h = 2"
 _GAMES = 100  # the random models whose reporting games are solved, one at a time
 
 _model = partial(claim, section="The model")
@@ -174,7 +174,7 @@ def _early_stock_effect() -> Finding:
     threshold = factor * (m.p * m.theta_h**2 + (1 + m.p) * m.theta_l**2)
     return judge(
         (slope > 0) == (m.theta0 > threshold),
-        printed="cδ(1+α)(pθₕ² + (1+p)θₗ²)",
+        printed="cδ(1+α)(pθ_h² + (1+p)θ_l²)",
         computed=f"In our example that is {threshold:.3f}, yet at θ₀ = 0.1 the slope is "
         f"{slope:+.5f}. Either sign can occur, but the threshold is cδ(1+α)E[θ²]/2 = "
         f"{factor * moments(m)[1] / 2:.4f}.",
@@ -394,11 +394,12 @@ def _who_cheats() -> Finding:
     reported="confirmed",
 )
 def _footnote_1() -> Finding:
-    models = [m for m in _singles() if _meets_3_1(m).all()]
-    games = np.array([_matrices(m, T) - T * np.eye(2) for m in models for T in _bound(m)])
+    cases = [(m, T) for m in _singles() if _meets_3_1(m).all() for T in _bound(m)]
+    games = np.array([_matrices(m, T) - T * np.eye(2) for m, T in cases])
+    ours = [m.reporting_game(T, mechanism="printed").payoffs - T * np.eye(2) for m, T in cases]
     dominant = (games[:, :, 1] > games[:, :, 0]).all(axis=(1, 2))
     return judge(
-        dominant,
+        [dominant.all(), np.allclose(ours, games)],
         printed="a nil contract",
         computed=f"With the reward taken out of the printed matrices and the fine at the level of "
         f"(3.6), a low report is strictly dominant in {dominant.sum()} of {len(games)} random "
@@ -423,8 +424,8 @@ def _only_if() -> Finding:
         corrected=met[:, :2].all(axis=1) == stable,
         printed="an equilibrium",
         computed="All four make truth dominant, as the essay goes on to say. An equilibrium needs "
-        f"only (3.2) and (3.3): with s = 0, θₕ = 17 and T = 5 it exists, and {met[1].sum()} of the "
-        "four hold.",
+        f"only (3.2) and (3.3): with s = 0, θ_h = 17 and T = 5 it exists, and {met[1].sum()} of "
+        "the four hold.",
     )
 
 
@@ -439,7 +440,7 @@ def _proposition_19() -> Finding:
     example = _incentives(_EXAMPLE.reporting_game(5, mechanism="printed").payoffs)
     return judge(
         met,
-        printed="T > (θₕ − θₗ)(1 − cx₁)h₁",
+        printed="T > (θ_h − θ_l)(1 − cx₁)h₁",
         computed="In the printed matrices the four conditions are Θ ≥ 0, T ≥ 0, T ≤ 0 and Θ ≤ 0. "
         f"In our example Θ = {example[0]:.4f}. They hold together in {met.sum()} of {len(cases)} "
         "random games with such a fine.",
