@@ -399,7 +399,7 @@ def _footnote_1() -> Finding:
     ours = [m.reporting_game(T, mechanism="printed").payoffs - T * np.eye(2) for m, T in cases]
     dominant = (games[:, :, 1] > games[:, :, 0]).all(axis=(1, 2))
     return judge(
-        [dominant.all(), np.allclose(ours, games)],
+        dominant & np.allclose(ours, games),
         printed="a nil contract",
         computed=f"With the reward taken out of the printed matrices and the fine at the level of "
         f"(3.6), a low report is strictly dominant in {dominant.sum()} of {len(games)} random "
