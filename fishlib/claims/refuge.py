@@ -345,7 +345,7 @@ def _always_benefits() -> Finding:
     return judge(
         [*rising, after > before],
         printed="always",
-        computed=f"Nearly always: in {rising.sum()} of {_RANDOM}. But with {describe(m)}, her "
+        computed=f"It does in {rising.sum()} of {_RANDOM}. But with {describe(m)}, her "
         f"simulated payoff falls from {before:.4f} at r = 0 to {after:.4f} at r = 0.5.",
     )
 
@@ -556,7 +556,7 @@ def _patience_suffices() -> Finding:
         max(best) > 0,
         printed="if patient enough",
         computed=f"With our stand-ins and b_x = 0.03, the largest r* over ρ = 0.1, 0.01, ..., "
-        f"1e-06 is {max(best):g}. As a report of the draft's examples the sentence is not in question.",
+        f"1e-06 is {max(best):g}. The draft's own examples are not in question.",
     )
 
 

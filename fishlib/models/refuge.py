@@ -66,7 +66,8 @@ class Refuge(Model):
     def nash(self) -> PredatorPreyOutcome:
         """Return the feedback Nash equilibrium (10)-(12), given the refuge ``r``.
 
-        Values are before the refuge's cost. Raises ``AssumptionError`` if the prey would hit zero.
+        Each rate is a best reply among the plans under which the prey survives. Values are before
+        the refuge's cost. Raises ``AssumptionError`` if the prey would hit zero.
         """
         return self._fishery(self.r).nash()
 

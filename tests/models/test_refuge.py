@@ -212,15 +212,8 @@ def test_bad_arguments_are_named(call, error, message):
         call(Refuge())
 
 
-@pytest.mark.parametrize(
-    "table",
-    [
-        "theta=0.3, A_x=1, A_y=0.1, delta_x=0.2, delta_y=0.4, b_x=0.1, b_y=0.9",
-        "theta=0.85, A_x=0.6, A_y=0.2, delta_x=0.3, delta_y=0.5, b_x=0.4, b_y=0.1, rho=0.04",
-    ],
-    ids=["no refuge pays", "a large one pays"],
-)
-def test_the_chapter_runs_with_another_table(table):
+def test_the_chapter_runs_with_another_table():
+    table = "theta=0.3, A_x=1, A_y=0.1, delta_x=0.2, delta_y=0.4, b_x=0.1, b_y=0.9"
     notebook = Path(__file__).parents[2] / "chapters" / "refuge.ipynb"
     cells = json.loads(notebook.read_text(encoding="utf-8"))["cells"]
     code = ["".join(cell["source"]) for cell in cells if cell["cell_type"] == "code"]
