@@ -1,0 +1,293 @@
+"""Fishers who may take one of two species at a time, and switch towards the more profitable.
+
+After Bischi, Lamantia and Radi, *Multispecies exploitation with evolutionary switching of
+harvesting strategies* (2013). Equation numbers are the paper's.
+"""
+
+import warnings
+from dataclasses import dataclass
+from math import exp
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import expit, logit
+
+from fishlib._errors import AssumptionWarning, unknown
+from fishlib.models._base import Domain, Model, parameter
+from fishlib.models._checks import (
+    Array,
+    Pair,
+    Real,
+    common_shape,
+    frozen,
+    guarded,
+    number,
+    pair,
+    require,
+    times,
+)
+from fishlib.models._outcome import Outcome
+from fishlib.models._switching_flow import (
+    Field,
+    calendar,
+    exact_periods,
+    integrate,
+    logistic,
+    shares,
+    solved_periods,
+)
+from fishlib.models._switching_roots import all_roots
+
+_REGIMES = ("none", "unrestricted", "fixed", "continuous", "hybrid")
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Switching(Model):
+    r"""Cournot fishers, a share :math:`r` of whom take species 1 and the rest species 2.
+
+    .. math::
+
+        \dot X_i &= \rho_i X_i (1 - X_i/k_i) - H_i \\
+        \pi_i &= \bigl(a_i - b_i (H_i + \sigma H_j)\bigr) h_i - \gamma_i h_i^2 / X_i
+
+    Each of :math:`N` fishers chooses a catch :math:`h_i` to maximise current profit, and
+    :math:`H_i` is the total. At the end of each period of length :math:`s`, the odds
+    :math:`r/(1-r)` are multiplied by the ratio of the period's profits,
+    :math:`\bar\pi_1/\bar\pi_2`. The defaults are the paper's (20), which gives its Figure 1.
+
+    Examples
+    --------
+    >>> np.round(Switching().equilibria(), 4)
+    array([[41.3527, 41.3527,  0.3913]])
+    >>> Switching(gamma=(5, 9)).simulate("hybrid", [300, 303, 306]).share.round(4)
+    array([0.4032, 0.2032, 0.4032])
+    """
+
+    rho: Pair = parameter((90, 140), "intrinsic growth rate", above=0)
+    k: Pair = parameter((80, 80), "carrying capacity", above=0)
+    a: Pair = parameter((50, 50), "highest price", above=0)
+    gamma: Pair = parameter((9, 9), "cost of fishing", above=0)
+    b: Pair = parameter((0, 0), "slope of demand", at_least=0)
+    X0: Pair = parameter((10, 10), "initial stock", above=0)
+    sigma: Real = parameter(0.5, "substitutability of the species", at_least=0, at_most=1)
+    N: Real = parameter(40, "number of fishers", above=0)
+    s: Real = parameter(3, "time between switches", above=0)
+    r0: Real = parameter(0.5, "initial share of fishers on species 1", at_least=0, at_most=1)
+
+    @guarded
+    def harvests(self, X: ArrayLike, r: ArrayLike | None = None) -> Array:
+        """Return one fisher's Cournot catch of each species at the stocks ``X``.
+
+        With a share ``r`` on species 1 this is (7), and with ``None`` everybody takes both
+        species. Where the formula would be negative the catch is zero, and the other species'
+        catch is the best reply to that. Arguments and parameters broadcast.
+        """
+        stocks, split = pair("X", X), None
+        for i, stock in enumerate(stocks):
+            Domain("stock", at_least=0).check(f"X[{i}]", stock)
+        share = 0.0 if r is None else number("r", r)
+        named = {name: value for name, value, _ in self._numbers()}
+        shape = common_shape(**named, **{"X[0]": stocks[0], "X[1]": stocks[1], "r": share})
+        if r is None:
+            self._require_regular(stocks)
+        else:
+            Domain("share of fishers on species 1", at_least=0, at_most=1).check("r", share)
+            split = share, 1 - share
+        X1, X2 = (np.broadcast_to(stock, shape) for stock in stocks)
+        (u1, u2), _ = self._cournot(X1, X2, split)
+        return frozen(np.array([u1 * X1, u2 * X2]))
+
+    @guarded
+    def equilibria(self) -> list[tuple[float, float, float]]:
+        """Return every inner rest point ``(X1, X2, r)``, in increasing order of ``r``.
+
+        There both stocks are positive and steady, both are fished, and profits are equal. At
+        fixed prices there is at most one, (17). With sloped demand there can be several, not
+        all stable. The list is empty if there is none.
+        """
+        self._require_single("equilibria()")
+        rho, k, a, gamma, b = np.array([self.rho, self.k, self.a, self.gamma, self.b])[..., None]
+        if not b.any():
+            limit, profit = 2 * gamma * rho / (self.N * a), a * a * k / (4 * gamma)
+            X = k / profit * (limit.sum() - 1) / (limit / profit).sum()
+            crews = limit * (1 - X / k)
+        else:
+
+            def price_gap(up: Array, down: Array) -> Array:
+                """What the price must cover at rest, over a, less 1. It is rising in ``up``."""
+                X, low, G = k * expit(up), k * expit(down), rho * expit(-down)
+                spread = np.sqrt(X * (gamma + b * X))[::-1] / np.sqrt(low * (gamma + b * low))
+                cost = (G * (2 * gamma + b * X) + (2 * gamma + b * low) * G[::-1] * spread) / self.N
+                return (b * (X * G + self.sigma * (X * G)[::-1]) + cost) / a - 1
+
+            fullness = all_roots(price_gap)  # the logit of X / k
+            X = k * expit(fullness)
+            crews = rho * expit(-fullness) * np.sqrt(X * (gamma + b * X))
+        inner = ((X > 0) & (crews > 0)).all(axis=0)
+        points = np.vstack([X[:, inner], crews[0, inner] / crews[:, inner].sum(axis=0)])
+        return sorted(map(tuple, points.T.tolist()), key=lambda point: point[2])
+
+    @guarded
+    def simulate(self, regime: str, t: ArrayLike) -> "SwitchingPath":
+        """Follow the fishery from ``X0`` and ``r0`` at time 0, and report it at the times ``t``.
+
+        Parameters
+        ----------
+        regime
+            ``"none"`` (no fishing), ``"unrestricted"`` (everybody takes both species),
+            ``"fixed"`` (the share stays at ``r0``), ``"continuous"`` (the replicator (12)) or
+            ``"hybrid"`` (a switch (11) at times ``s``, ``2 s`` and so on).
+        t
+            One time or several, in increasing order. Accuracy does not depend on their spacing.
+
+        Notes
+        -----
+        Stocks can fall below the smallest double and recover, so the work is done in logs; see
+        ``SwitchingPath.stocks``. A hybrid run may span 1,000,000 periods at fixed prices, where
+        a period has a closed form, and 10,000 otherwise. A longer one is refused at once. On a
+        chaotic orbit errors grow with every period: beyond ten or so, rely only on statistics.
+        """
+        if not isinstance(regime, str) or regime not in _REGIMES:
+            raise ValueError(unknown("regime", regime, _REGIMES))
+        self._require_single("simulate()")
+        when = times(t)
+        x, z = self._follow(regime, when.ravel())
+        X, split = np.exp(x), None if regime == "unrestricted" else (expit(z), expit(-z))
+        profits = np.array(self._cournot(X[0], X[1], split)[1]) * X * (regime != "none")
+        mean = (profits if split is None else profits * split).sum(axis=0)
+        return SwitchingPath(
+            log_stocks=x.reshape(2, *when.shape),
+            log_odds=frozen(z.reshape(when.shape)),
+            share=np.where(z == logit(self.r0), self.r0, expit(z)).reshape(when.shape),
+            profits=profits.reshape(2, *when.shape),
+            mean_profit=mean.reshape(when.shape),
+        )
+
+    def _cournot(self, X1: Real, X2: Real, split: Pair | None) -> tuple[Pair, Pair]:
+        """One fisher's catches and profits (8), each per unit of stock, so that X may be 0."""
+        (a1, a2), (b1, b2), (g1, g2) = self.a, self.b, self.gamma
+        r1, r2 = split or (1.0, 1.0)
+        n1, n2 = self.N * r1, self.N * r2
+        # A fisher who sells both species also counts the harm to her other market.
+        overlap = self.sigma if split is None else 0.0
+        harm1, harm2 = overlap * b2 * X2, overlap * b1 * X1
+        # The first-order conditions in u = h / X are own_i u_i + cross_i u_j = a_i.
+        own1, cross1 = 2 * g1 + b1 * (n1 + 1) * X1, self.sigma * b1 * n2 * X2 + harm1
+        own2, cross2 = 2 * g2 + b2 * (n2 + 1) * X2, self.sigma * b2 * n1 * X1 + harm2
+        # Cramer's numerators give u1 : u2. A negative one is a fleet that stays in port.
+        c1, c2 = a1 * own2 - a2 * cross1, a2 * own1 - a1 * cross2
+        c1, c2 = c1 * (c1 > 0) + 0.0, c2 * (c2 > 0) + 0.0  # adding 0.0 turns -0.0 into 0.0
+        u1, u2 = a1 * c1 / (own1 * c1 + cross1 * c2), a2 * c2 / (own2 * c2 + cross2 * c1)
+        profit1 = u1 * ((g1 + b1 * X1) * u1 + harm1 * u2)
+        profit2 = u2 * ((g2 + b2 * X2) * u2 + harm2 * u1)
+        return (u1, u2), (profit1, profit2)
+
+    def _require_regular(self, X: Pair) -> None:
+        """Refuse unrestricted fishing where its first-order conditions do not settle the catch."""
+        (b1, b2), (g1, g2), (X1, X2), N = self.b, self.gamma, X, self.N
+        overlap = self.sigma**2 * X1 * X2
+        concave = 4 * (g1 + b1 * X1) * (g2 + b2 * X2) >= overlap * (b1 + b2) ** 2
+        own = (2 * g1 + (N + 1) * b1 * X1) * (2 * g2 + (N + 1) * b2 * X2)
+        require(
+            concave & (own > overlap * (N * b1 + b2) * (N * b2 + b1)),
+            "Unrestricted fishing needs a concave profit (endnote 2) and a unique equilibrium. "
+            "With b = ({b1:g}, {b2:g}) these are not assured at stocks of ({X1:g}, {X2:g}). "
+            "Bring the two slopes b closer together, or lower sigma.",
+            b1=b1,
+            b2=b2,
+            X1=X1,
+            X2=X2,
+        )
+
+    @property
+    def _ceiling(self) -> float:
+        """A log stock that no path reaches, at which a solver's wilder trials are cut off."""
+        return float(np.log(np.array([self.X0, self.k])).max() + 5)
+
+    def _field(self, *, restricted: bool) -> Field:
+        """The growth (1) of both log stocks, and profits per unit of stock, at log odds ``z``."""
+        (rho1, rho2), (k1, k2), N = self.rho, self.k, self.N
+        top = self._ceiling
+
+        def field(x1: float, x2: float, z: float) -> tuple[Real, Real, Real, Real]:
+            X1, X2 = exp(min(x1, top)), exp(min(x2, top))
+            r1, r2 = shares(z) if restricted else (1, 1)
+            (u1, u2), (w1, w2) = self._cournot(X1, X2, (r1, r2) if restricted else None)
+            return rho1 * (1 - X1 / k1) - N * r1 * u1, rho2 * (1 - X2 / k2) - N * r2 * u2, w1, w2
+
+        return field
+
+    def _follow(self, regime: str, t: Array) -> tuple[Array, Array]:
+        """The log stocks and the log odds of the share at the times ``t``."""
+        rho, k, a, gamma, X0 = np.array([self.rho, self.k, self.a, self.gamma, self.X0])
+        x0, z0, crowding = np.log(X0), float(logit(self.r0)), rho / k
+        pressure, margin = self.N * a / (2 * gamma), a * a / (4 * gamma)  # (9), at fixed prices
+        exact, s = not any(self.b), float(self.s)
+        if regime == "hybrid":
+            period, since = calendar(t, s, 1_000_000 if exact else 10_000)
+            if not exact:
+                return solved_periods(self._field(restricted=True), x0, z0, s, period, since)
+            x, z = exact_periods(rho, crowding, pressure, margin, x0, z0, s, period)
+            net = rho[:, None] - pressure[:, None] * expit([z, -z])  # (14)
+            return logistic(x, net, crowding[:, None], since), z
+        if regime == "continuous" and 0 < self.r0 < 1:
+            field, top = self._field(restricted=True), self._ceiling
+
+            def replicator(x1: float, x2: float, z: float) -> tuple[Real, ...]:
+                dx1, dx2, w1, w2 = field(x1, x2, z)
+                return dx1, dx2, w1 * exp(min(x1, top)) - w2 * exp(min(x2, top))
+
+            path = integrate(replicator, [*x0, z0], t)
+            return path[:2], path[2]
+        if exact or regime == "none":
+            crews = {"none": 0, "unrestricted": 1}.get(regime, expit([z0, -z0]))
+            x = logistic(x0[:, None], (rho - pressure * crews)[:, None], crowding[:, None], t)
+        else:
+            if regime == "unrestricted":
+                self._require_regular(tuple(np.maximum(X0, k)))  # no stock can get larger
+            field = self._field(restricted=regime != "unrestricted")
+            x = integrate(lambda x1, x2: field(x1, x2, z0)[:2], x0, t)
+        return x, np.full(t.shape, z0)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class SwitchingPath(Outcome):
+    """A simulation. Species are on the first axis of a result, and times on the last."""
+
+    #: The natural logs of the stocks. They stay accurate however small a stock becomes.
+    log_stocks: Array
+    #: The share ``r`` of fishers on species 1: the new one at a switching time, and ``r0`` in
+    #: the regimes without switching. It may round to 0 or 1, and come back.
+    share: Array
+    #: ``log(r / (1 - r))``, which is infinite only if the share is exactly 0 or 1.
+    log_odds: Array
+    #: The current profit of one fisher from each species. An unrestricted fisher earns both.
+    profits: Array
+    #: Current profit per fisher, over the whole fleet.
+    mean_profit: Array
+
+    _rows = {
+        "stocks": "stock of each species",
+        "log_stocks": "their natural logs",
+        "share": "share of fishers on species 1",
+        "profits": "profit of one fisher from each species",
+        "mean_profit": "profit per fisher, over the whole fleet",
+    }
+
+    @property
+    def stocks(self) -> Array:
+        """The stocks. One below the smallest normal double, about 2e-308, is given as 0.
+
+        No stock of this model reaches zero in finite time, so reading such a 0 issues an
+        ``AssumptionWarning``. The profit from that stock underflows with it. The simulation
+        is not affected, and ``log_stocks`` has the true size.
+        """
+        lost = self.log_stocks < np.log(np.finfo(float).tiny)
+        if lost.any():
+            warnings.warn(
+                f"A stock falls to exp({self.log_stocks.min():.4g}), too small for floating "
+                "point. It is shown as 0, but is positive and may recover: use log_stocks.",
+                AssumptionWarning,
+                stacklevel=2,
+            )
+        return frozen(np.exp(np.where(lost, -np.inf, self.log_stocks)))
