@@ -485,8 +485,8 @@ def _individually_rational() -> Finding:
     return judge(
         np.r_[holds, gain > 0],
         printed="share ≥ Nash payoff",
-        computed=f"It holds at 40 dates in {holds.sum()} of {_RANDOM}. The example's dividend is "
-        f"{example.n * gain:.4f}.",
+        computed=f"By the interior formulas it holds at 40 dates in {holds.sum()} of {_RANDOM}. "
+        f"The example's dividend is {example.n * gain:.4f}.",
     )
 
 

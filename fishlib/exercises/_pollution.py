@@ -1,0 +1,68 @@
+"""Answers to the exercises on the polluted fishery."""
+
+import numpy as np
+from scipy.optimize import brentq
+
+from fishlib.claims._pollution_routes import anywhere, closed_loop, effort, four_roots, simulate
+from fishlib.exercises._core import Answer
+from fishlib.models.pollution import Pollution
+
+
+def _long_run_effort() -> Answer:
+    def at_rest(model: Pollution, regime: str = "optimum") -> float:
+        outcome = getattr(model, regime)()
+        return outcome.effort(*outcome.steady_state)
+
+    model = Pollution(n=3, S_bar=100)
+    return Answer(
+        at_rest(model),
+        hint="n appears twice: n fishers emit, and n fishers suffer.",
+        mistakes={
+            "That is the whole fleet's effort: give one fisher's.": 3 * at_rest(model),
+            "That counts the damage to one fisher: count all n.": at_rest(
+                model.replace(phi=model.phi / 3)
+            ),
+            "That is the effort of one of two fishers: use n = 3.": at_rest(Pollution()),
+            "That is the Nash effort. Use the cooperative condition.": at_rest(model, "nash"),
+        },
+    )
+
+
+def _impatience() -> Answer:
+    def dynamics(rho: float) -> np.ndarray:
+        model = Pollution(rho=rho)
+        return closed_loop(model, four_roots(model, 1)[0])
+
+    unstable = brentq(lambda rho: np.linalg.det(dynamics(rho)[:2, :2]), 0.01, 0.08)
+    return Answer(
+        brentq(lambda rho: dynamics(rho)[0, 2], 0.01, 0.08),
+        hint="find the rate at which the rule asks for no effort at S = Z = 0.",
+        mistakes={
+            "That is where stability is lost. The stock reaches zero sooner.": unstable,
+            "That is the limit for the optimum. Nash fails sooner.": Pollution().delta,
+        },
+    )
+
+
+def _moratorium() -> Answer:
+    model = Pollution(S0=2)
+    rule = model.optimum().rule
+
+    def wait(model: Pollution, rule: np.ndarray) -> float:
+        run = simulate(model, lambda S, Z: 0.0, end=20)
+        return brentq(lambda t: effort(model, rule, *run.sol(t)[:2]), 0, 20)
+
+    with anywhere():
+        interior = brentq(lambda t: effort(model, rule, *model.optimum().path(t)), 0, 20)
+    return Answer(
+        wait(model, rule),
+        hint="follow the unfished stocks until the cooperative rule asks for positive effort.",
+        mistakes={
+            "That follows the linear rule, whose negative effort restocks the sea.": interior,
+            "That is when Nash's rule turns positive.": wait(model, model.nash().rule),
+            "Pollution slows the fish: keep the term in lam.": wait(model.replace(Z0=0), rule),
+        },
+    )
+
+
+ANSWERS = {1: _long_run_effort, 2: _moratorium, 3: _impatience}
