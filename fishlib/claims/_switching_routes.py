@@ -105,7 +105,7 @@ def solve_periods(m: Switching, count: int) -> Array:
     x, r, rows = np.log(np.array(m.X0)), float(m.r0), []
 
     def field(t: float, y: Array) -> Array:
-        X = np.exp(np.maximum(y[:2], -300))  # below that, a stock affects nothing measurable
+        X = np.exp(np.clip(y[:2], -300, 20))  # less affects nothing; more is a solver's trial
         h = m.harvests(X, r) if any(m.b) else X * m.a / m.gamma / 2
         growth = np.array(m.rho) * (1 - X / m.k) - fleets(m, r) * h / X
         return np.concatenate([growth, profits(m, X, h, fleets(m, r) * h)])
