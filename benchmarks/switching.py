@@ -21,7 +21,7 @@ def _loop(size: int) -> np.ndarray:
     (rho1, rho2), (k1, k2), (a1, a2), (g1, g2) = MODEL.rho, MODEL.k, MODEL.a, MODEL.gamma
     u1, u2, N = a1 / (2 * g1), a2 / (2 * g2), MODEL.N
 
-    def field(t: float, y: np.ndarray, r: float) -> list[float]:
+    def field(t: float, y: np.ndarray, r: float) -> list[float | np.ndarray]:
         X1, X2 = exp(y[0]), exp(y[1])
         return [
             rho1 * (1 - X1 / k1) - N * r * u1,
