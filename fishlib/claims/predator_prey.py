@@ -214,7 +214,7 @@ def _lemma_3() -> Finding:
 
 @_checked(
     "Proposition 1",
-    "The linear rules are a feedback Nash equilibrium, worth (21)-(22), where the prey survives.",
+    "Among plans that keep the prey alive, the rules are an equilibrium worth (21)-(22).",
     reported="confirmed",
 )
 def _proposition_1() -> Finding:
@@ -258,6 +258,24 @@ def _every_start() -> Finding:
         computed="With θ = 0.5, ρ = 0.05, A = (0.1, 0.01), δ = (0.1, 0.2), b = (1, 1) and both "
         f"stocks at 1, the prey hits zero at t = {run.t[-1]:.3f}. From there (17) is no stock "
         "and (21) no payoff. The paper's own example is not affected.",
+    )
+
+
+@_crash(
+    "Proposition 1, every deviation",
+    "Where the prey survives in equilibrium, no other plan pays a fisher more.",
+    reported="refuted",
+)
+def _every_deviation() -> Finding:
+    fierce = CRASH.replace(delta_y=2, b_x=10, b_y=10, x0=4, y0=25)
+    unfed = fierce.replace(b_x=0, b_y=0)  # prey only ever add to the predator fisher's catch
+    keeps, secures = (payoffs(m, m.nash().rates)[1] for m in (fierce, unfed))
+    return judge(
+        keeps >= secures,
+        printed="a subgame perfect equilibrium",
+        computed="With θ = 0.5, ρ = 0.05, A = (0.1, 0.01), δ = (0.1, 2), b = (10, 10) and stocks "
+        f"(4, 25), the predator fisher gets {keeps:.2f}. By fishing less and letting the prey die "
+        f"out he gets at least {secures:.2f}.",
     )
 
 

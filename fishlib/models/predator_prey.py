@@ -72,7 +72,9 @@ class PredatorPrey(Model):
         r"""Solve (12)-(13) for the feedback Nash equilibrium in linear strategies.
 
         It exists only if both fleets have fewer than :math:`1/(1-\theta)` fishers. Raises
-        ``AssumptionError`` otherwise, or if the prey would hit zero on the way.
+        ``AssumptionError`` otherwise, or if the prey would hit zero on the way. The rates are
+        best replies among the plans under which the prey survives. Under very strong predation
+        a fisher may do better by letting it die out.
         """
         m, a_x, a_y = self._effective_rates()
         for name, n in ("n_x", self.n_x), ("n_y", self.n_y):
