@@ -11,7 +11,7 @@ execute:
   stderr_output: error
 
 parse:
-  myst_enable_extensions: [dollarmath, deflist]
+  myst_enable_extensions: [colon_fence, deflist, dollarmath]
 
 bibtex_bibfiles: [chapters/references.bib]
 
@@ -37,6 +37,8 @@ sphinx:
     nb_render_markdown_format: myst
     nb_code_prompt_show: Show the code
     nb_code_prompt_hide: Hide the code
+    bibtex_reference_style: author_year
+    autodoc_default_options: {members: true}
     autodoc_member_order: bysource
     autodoc_typehints: none
     html_domain_indices: false

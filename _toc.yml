@@ -1,4 +1,36 @@
 format: jb-book
 root: chapters/index
-chapters:
-  - file: chapters/predator_prey
+parts:
+  - caption: Foundations
+    numbered: 1
+    chapters:
+      - file: chapters/primer
+  - caption: Interacting species
+    numbered: 1
+    chapters:
+      - file: chapters/fish_war
+      - file: chapters/predator_prey
+      - file: chapters/refuge
+      - file: chapters/anticommons
+  - caption: Institutions
+    numbered: 1
+    chapters:
+      - file: chapters/switching
+      - file: chapters/pollution
+      - file: chapters/yardstick
+  - caption: Taking stock
+    numbered: 1
+    chapters:
+      - file: chapters/synthesis
+      - file: chapters/ledger
+  - caption: Using the book
+    chapters:
+      - file: chapters/running
+      - file: chapters/instructors
+      - file: chapters/adding_a_paper
+  - caption: Reference
+    chapters:
+      - file: chapters/notation
+      - file: chapters/glossary
+      - file: chapters/api
+      - file: chapters/bibliography

@@ -1,23 +1,26 @@
-"""Seven models of shared fisheries, one for each chapter of the book."""
+"""Seven models of shared fisheries, one for each paper of the book.
 
-from importlib import import_module
-from typing import Any
+The ledger is in ``fishlib.claims``, the exercise checks in ``fishlib.exercises`` and the figures
+and explorers in ``fishlib.display``. Importing ``fishlib`` loads none of these.
+"""
 
 from fishlib._errors import AssumptionError, AssumptionWarning
+from fishlib.models.anticommons import Anticommons
+from fishlib.models.fish_war import FishWar
+from fishlib.models.pollution import Pollution
+from fishlib.models.predator_prey import PredatorPrey
+from fishlib.models.refuge import Refuge
+from fishlib.models.switching import Switching
+from fishlib.models.yardstick import Yardstick
 
-_MODULES = {
-    "Anticommons": "anticommons",
-    "FishWar": "fish_war",
-    "Pollution": "pollution",
-    "PredatorPrey": "predator_prey",
-    "Refuge": "refuge",
-    "Switching": "switching",
-    "Yardstick": "yardstick",
-}
-__all__ = ["AssumptionError", "AssumptionWarning"]
-
-
-def __getattr__(name: str) -> Any:
-    if name not in _MODULES:
-        raise AttributeError(name)
-    return getattr(import_module(f"fishlib.models.{_MODULES[name]}"), name)
+__all__ = [
+    "Anticommons",
+    "AssumptionError",
+    "AssumptionWarning",
+    "FishWar",
+    "Pollution",
+    "PredatorPrey",
+    "Refuge",
+    "Switching",
+    "Yardstick",
+]

@@ -79,7 +79,8 @@ def test_exercises_are_graded_solved_and_checked(path):
         assert re.match(rf"Exercise {number} \((easy|medium|hard), (by hand|in code|open)\)", title)
         assert any(cell.cell_type == "code" for cell in solution), title
         call = f'check("{path.stem}", {number},'
-        if "open)" not in title:
+        is_proof = re.search("Prove|Show that", question[0].source)
+        if "open)" not in title and not is_proof:
             assert call in question[-1].source, title
         if call in question[-1].source:
             shown = [

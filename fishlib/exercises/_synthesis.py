@@ -1,0 +1,48 @@
+"""Answers to the exercises of the closing chapter."""
+
+import numpy as np
+from scipy.optimize import brentq
+
+from fishlib.exercises._core import Answer
+from fishlib.models.fish_war import FishWar
+from fishlib.models.predator_prey import PredatorPrey
+
+
+def _pressure() -> Answer:
+    nash, owner = FishWar().nash().fleet_rates[0], FishWar().optimum().fleet_rates[0]
+    ratio = np.log1p(-nash) / np.log1p(-owner)
+    return Answer(
+        ratio,
+        hint="a share γ caught leaves 1 − γ = exp(−F).",
+        mistakes={
+            "That is the ratio of the shares: turn each into a pressure first.": nash / owner,
+            "That is upside down: divide the Nash pressure by the owner's.": 1 / ratio,
+        },
+    )
+
+
+def _right_fleet() -> Answer:
+    def excess(model: FishWar | PredatorPrey) -> float:
+        return model.nash().fleet_rates[1] - model.optimum().fleet_rates[1]
+
+    return Answer(
+        [
+            brentq(lambda n: excess(FishWar(n=(1, n))), 1, 5),
+            brentq(lambda n: excess(PredatorPrey(n_y=n)), 1, 5),
+        ],
+        hint="keep one prey fisher, and find where the predator's ratio of pressures is 1.",
+    )
+
+
+def _turning_point() -> Answer:
+    def excess(b_y: float, field: str) -> float:
+        model = PredatorPrey(b_y=b_y)
+        return getattr(model.nash(), field)[1] - getattr(model.optimum(), field)[1]
+
+    return Answer(
+        brentq(excess, 0.1, 3, args=("steady_state",)),
+        hint="compare the predator's steady stocks, not its catch rates, with one fisher a fleet.",
+    )
+
+
+ANSWERS = {1: _pressure, 2: _right_fleet, 3: _turning_point}
