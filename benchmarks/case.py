@@ -4,6 +4,7 @@ import tracemalloc
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
+from multiprocessing import get_context
 from timeit import repeat
 from typing import NamedTuple
 
@@ -21,17 +22,26 @@ class Row(NamedTuple):
     met: bool
 
 
-def _peak_memory(work: Callable[[], object]) -> int:
-    tracemalloc.start()
-    work()
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return peak
-
-
 def fastest(work: Callable[[], object], runs: int = 7) -> float:
     """The shortest of several timings, in seconds."""
     return min(repeat(work, number=1, repeat=runs))
+
+
+def _cost(work: Callable[[], object]) -> tuple[float, int]:
+    seconds = fastest(work, 25)
+    tracemalloc.start()
+    work()
+    return seconds, tracemalloc.get_traced_memory()[1]
+
+
+def _cost_alone(work: Callable[[], object]) -> tuple[float, int]:
+    """Time and peak memory in a new process.
+
+    Within one process, the allocator may keep enough memory from earlier work to serve a small
+    job but not a large one, and the ratio between the two would measure that.
+    """
+    with get_context("spawn").Pool(1) as pool:
+        return pool.apply(_cost, (work,))
 
 
 @dataclass(frozen=True)
@@ -56,7 +66,7 @@ class Case:
         self.check(self.size)
         small, large = partial(self.ours, self.size), partial(self.ours, 10 * self.size)
         ours, plain = fastest(small, 25), fastest(partial(self.baseline, self.size), 2)
-        time, memory = fastest(large) / ours, _peak_memory(large) / _peak_memory(small)
+        time, memory = np.divide(_cost_alone(large), _cost_alone(small))
         text = (
             f"{1e3 * ours:.2f} ms against {1e3 * plain:.0f} ms: {plain / ours:.0f}x "
             f"(target {self.target:g}); tenfold size: {time:.1f}x time, {memory:.1f}x memory"

@@ -20,10 +20,10 @@ _PANELS = [Panel("Time", name, (0, 60), (1e-12, 10), yscale="log") for name in (
 # For each explorer of a page, the median time from an input event to the finished layout.
 _MOVES = """() => [...document.querySelectorAll('.explorer')].map(form => {
     form.scrollIntoView({behavior: 'instant'});
-    const control = form.querySelector('input'), times = [];
+    const control = form.querySelector('input, select'), times = [];
     for (let i = 0; i < 41; i++) {
         const start = performance.now();
-        control.value = i % (Number(control.max) + 1);
+        control.value = i % (control.length ?? Number(control.max) + 1);
         control.dispatchEvent(new Event('input', {bubbles: true}));
         form.querySelector('[data-curve]').getBoundingClientRect();
         times.push(performance.now() - start);

@@ -78,11 +78,12 @@ def path_data(curve: Curve, panel: Panel) -> str:
     if curve.kind in _DIAMETERS:  # a line of no length with round ends is a disc
         return "".join(f"M{x} {y}h.1" for x, y in points.tolist())
     runs = np.split(points, np.flatnonzero(np.diff(present) > 1) + 1)
-    return "".join(
-        f"M{run[0, 0]} {run[0, 1]}l" + " ".join(map(str, np.diff(run, axis=0).ravel().tolist()))
-        for run in runs
-        if len(run) > 1
-    )
+    return "".join(_stroke(run) for run in runs if len(run))
+
+
+def _stroke(points: np.ndarray) -> str:
+    steps = " ".join(map(str, np.diff(points, axis=0).ravel().tolist()))
+    return f"M{points[0, 0]} {points[0, 1]}" + (f"l{steps}" if steps else "")
 
 
 def _scaled(values: np.ndarray, limits: tuple[float, float], scale: str) -> np.ndarray:

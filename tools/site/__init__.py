@@ -18,5 +18,6 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("config-inited", assets.configure)
     app.connect("builder-inited", _choose_output)
     app.connect("doctree-read", pages.prepare, priority=100)  # before the contents are collected
+    app.connect("html-page-context", assets.drop_thebe, priority=900)
     app.connect("build-finished", assets.copy)
     return {"parallel_read_safe": True, "parallel_write_safe": True}

@@ -5,6 +5,7 @@ import subprocess
 import sys
 from importlib.metadata import distribution
 from pathlib import Path
+from typing import Any
 
 from sphinx.application import Sphinx
 from sphinx.config import Config
@@ -19,6 +20,12 @@ def configure(app: Sphinx, config: Config) -> None:
     config.mathjax_path = f"mathjax/{_MATHJAX[0]}"
     app.add_css_file("book.css", priority=900)
     app.add_js_file("explorer.js", loading_method="defer")
+
+
+def drop_thebe(app: Sphinx, page: str, template: str, context: dict[str, Any], tree: Any) -> None:
+    """Leave out Thebe, which Jupyter Book adds to each page twice and this book does not use."""
+    for kind in "script_files", "css_files":
+        context[kind][:] = [file for file in context[kind] if "thebe" not in repr(file).lower()]
 
 
 def copy(app: Sphinx, error: Exception | None) -> None:
