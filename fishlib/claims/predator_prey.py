@@ -31,6 +31,7 @@ claim = Register("predator_prey")
 _EXAMPLE = PredatorPrey()
 _RANDOM = f"{DRAWS:,} random models"
 _T = np.linspace(0.05, 60, 1200)
+_EXTRACTION = " The slip may be the text extraction's."
 
 _model = partial(claim, section="The model")
 _linear = partial(claim, section="A change of variables")
@@ -281,7 +282,8 @@ def _every_deviation() -> Finding:
 
 @_owner(
     "Proposition 2",
-    "The sole owner's value has the form (24), with rates given by (26)-(27).",
+    "Among plans that keep the prey alive, the sole owner's value has the form (24), with rates "
+    "given by (26)-(27).",
     reported="confirmed",
 )
 def _proposition_2() -> Finding:
@@ -449,8 +451,7 @@ def _figure_3() -> Finding:
 
 @_paths(
     "Figure 4",
-    "More prey fishers end up with smaller prey catches and payoffs; fewer of them leave the "
-    "predator fleet a larger catch.",
+    "More prey fishers end up with smaller prey catches and payoffs.",
     reported="confirmed",
 )
 def _figure_4() -> Finding:
@@ -458,7 +459,7 @@ def _figure_4() -> Finding:
     falls = (np.diff(nash, axis=1) < 0).all(axis=1)
     values = _EXAMPLE.replace(n_x=[1, 2, 3]).nash().values
     return judge(
-        [falls[0, -1], falls[1].all(), (np.diff(values) < 0).all()],
+        [falls[0, -1], (np.diff(values) < 0).all()],
         printed="n_x = 1, 2, 3 with n_y = 1",
         computed=f"A larger prey fleet lands more at first, and less from t = "
         f"{_T[~falls[0]][-1]:.1f}. A prey fisher's value falls from {values[0, 0]:.2f} to "
@@ -468,17 +469,19 @@ def _figure_4() -> Finding:
 
 @_paths(
     "Figure 4, predator catch",
-    "The predator catch becomes excessive. We read this as above the owner's, which is how "
-    "section 5.2 uses the word; the sentence is open to other readings.",
-    reported="refuted",
+    "Less fishing of the prey leads to a larger predator catch. The paper calls that catch "
+    "excessive and does not say against what, so we test only the direction.",
+    reported="confirmed",
 )
-def _excessive() -> Finding:
-    nash, owner = _flows("n_x", catches=True)
-    ratio = nash[1] / owner[1]
+def _predator_catch() -> Finding:
+    nash, owner = _flows("n_x", catches=True)[:, 1]
+    larger = (np.diff(nash, axis=0) < 0).all(axis=0)
     return judge(
-        (ratio > 1).any(),
+        larger,
         printed="excessive",
-        computed=f"For n_x = 1 to 3 the Nash catch is at most {ratio.max():.2f} of the owner's.",
+        computed=f"Fewer prey fishers leave a larger predator catch at {larger.mean():.0%} of the "
+        f"dates tried. It is no excess over the owner's: for n_x = 1 to 3 the Nash catch is at "
+        f"most {(nash / owner).max():.2f} of hers.",
     )
 
 
@@ -509,7 +512,8 @@ def _figure_5() -> Finding:
 
 @_slips(
     "Footnote 1",
-    "The utility in (2) tends to log h as its curvature tends to 1.",
+    "The utility in (2) tends to log h as its curvature tends to 1. The footnote's working is "
+    "garbled in our text, so we test its sentence.",
     reported="misprint",
 )
 def _footnote_1() -> Finding:
@@ -517,7 +521,7 @@ def _footnote_1() -> Finding:
     return proofread(
         as_printed=abs(h**e / e - np.log(h)) < 1e-3,
         corrected=abs((h**e - 1) / e - np.log(h)) < 1e-3,
-        printed="h^(1−ν)/(1−ν) → log h",
+        printed="log h as the limit of (2)",
         computed=f"At h = 2 and 1−ν = 1e-06 it is {h**e / e:.0f}. Less the constant 1/(1−ν), "
         f"which changes no decision, it is {(h**e - 1) / e:.4f} = log 2.",
     )
@@ -536,7 +540,11 @@ def _equation_5() -> Finding:
     )
 
 
-@_slips("Equation (10)", "The constant in the predator fisher's value.", reported="misprint")
+@_slips(
+    "Equation (10)",
+    "The constant in the predator fisher's value." + _EXTRACTION,
+    reported="misprint",
+)
 def _equation_10() -> Finding:
     m = _EXAMPLE
     gradient = value_gradient(m, "nash")
@@ -551,7 +559,7 @@ def _equation_10() -> Finding:
     )
 
 
-@_slips("Equation (11)", "The catch of a predator fisher.", reported="misprint")
+@_slips("Equation (11)", "The catch of a predator fisher." + _EXTRACTION, reported="misprint")
 def _equation_11() -> Finding:
     m = _EXAMPLE.replace(y0=0.2)
     best, rate = value_gradient(m, "nash")[1, 1] ** (-1 / m.theta), m.nash().rates[1]
@@ -606,7 +614,8 @@ def _integral() -> Finding:
 
 @_slips(
     "Equations (C.21) and (C.22)",
-    "The second term of the path when the eigenvalue λ is repeated, tried at λ = −1 and t = 2.",
+    "The second term of the path when the eigenvalue λ is repeated, tried at λ = −1 and t = 2."
+    + _EXTRACTION,
     reported="misprint",
 )
 def _jordan() -> Finding:

@@ -319,17 +319,19 @@ def _corollary_1ii() -> Finding:
 
 @_who(
     "Abstract, predator fisher",
-    "A full refuge need not be the worst case for the predator fisher. (The conclusion repeats "
-    "this; Corollary 1(ii) may be what is meant.)",
-    reported="refuted",
+    "A full refuge need not be the worst case for the predator fisher. We read this of the payoffs "
+    "(12), which are an equilibrium's only among plans that keep the prey alive.",
+    reported="confirmed",
 )
 def _worst_case() -> Finding:
     worst = _values()[1].argmin(axis=0) == _SIZES.size - 1
+    none, full = (simulated(FIERCE.replace(r=r))[1] for r in (0, 1))
     return judge(
-        not worst.all(),
+        [none < full, np.isclose(none, printed_values(FIERCE)[1])],
         printed="not necessarily the minimum",
-        computed=f"It is the worst in {worst.sum()} of {_RANDOM}, and must be in any equilibrium: "
-        "fishing as if there were no prey secures at least the payoff of r = 1.",
+        computed=f"With {describe(FIERCE)}, he earns {none:.2f} at r = 0 and {full:.2f} at r = 1. "
+        "This can happen only where he would gain by letting the prey die out. Otherwise r = 1 is "
+        f"his worst case, as in {worst.sum()} of {_RANDOM}.",
     )
 
 
@@ -477,25 +479,13 @@ def _depleted() -> Finding:
         for m in (draws(), *depleted(draws()))
     )
     holds = (predator <= base) & (base <= prey)
+    before, after = COSTLY.best_refuge(), depleted(COSTLY)[0].best_refuge()
     return judge(
         [*holds, (prey > base).any(), (predator < base).any()],
         printed="larger; smaller",
-        computed=f"The best refuge never moves the other way in {holds.sum()} of {_RANDOM}.",
-    )
-
-
-@_stocks(
-    "Section 1, depleted prey",
-    "Less prey calls for a larger refuge, read as a rule for the whole model, cost included.",
-    reported="refuted",
-)
-def _depleted_with_cost() -> Finding:
-    before, after = COSTLY.best_refuge(), depleted(COSTLY)[0].best_refuge()
-    return judge(
-        after >= before,
-        printed="among the main results",
-        computed=f"With {describe(COSTLY)} and ξ = 5, cutting x(0) to 0.1 lowers r* from "
-        f"{before:.3f} to {after:.3f}. The draft's own example has no cost.",
+        computed=f"The best refuge never moves the other way in {holds.sum()} of {_RANDOM}. A cost "
+        f"can change that: with {describe(COSTLY)} and ξ = 5, cutting x(0) to 0.1 takes r* from "
+        f"{before:.3f} to {after:.3f}.",
     )
 
 
@@ -531,7 +521,8 @@ def _impatience() -> Finding:
 
 @_patience(
     "Section 1, patience",
-    "More patient fishers choose a larger refuge, read as a rule for the whole model.",
+    "More patient fishers choose a larger refuge, read as a rule for the whole model. The sentence "
+    "has no qualifier, but may be meant only of the examples.",
     reported="refuted",
 )
 def _patience_enlarges() -> Finding:
@@ -546,7 +537,8 @@ def _patience_enlarges() -> Finding:
 
 @_patience(
     "Abstract, patience",
-    "Enough patience makes a refuge worth having, read as a rule for the whole model.",
+    "Enough patience makes a refuge worth having, read as a rule for the whole model. The sentence "
+    "has no qualifier, but may be meant only of the examples.",
     reported="refuted",
 )
 def _patience_suffices() -> Finding:
@@ -792,7 +784,8 @@ def _holling() -> Finding:
 
 @_slips(
     "Section 3, yields",
-    "Under a full refuge each rate is the one that maximises a lone species' yield.",
+    "Under a full refuge each rate is the one that maximises a lone species' yield. We read yield "
+    "as the steady catch; of the discounted payoff the sentence is true.",
     reported="misprint",
 )
 def _yields() -> Finding:
@@ -817,7 +810,8 @@ def _yields() -> Finding:
 
 @_slips(
     "Section 3, mortality",
-    "The species with the lower mortality has the lower rate, and the lower slope in r.",
+    "Lower mortality means a lower rate, and a lower slope in r. The text extraction may have "
+    "garbled the inequality signs.",
     reported="misprint",
 )
 def _mortality() -> Finding:
@@ -835,7 +829,11 @@ def _mortality() -> Finding:
     )
 
 
-@_slips("Equation (20)", "The prey fisher's share of the surplus.", reported="misprint")
+@_slips(
+    "Equation (20)",
+    "The prey fisher's share of the surplus. The slip may be the text extraction's.",
+    reported="misprint",
+)
 def _equation_20() -> Finding:
     gains = _searched_bargain(0.3)[1:]
     share = gains[0] / gains.sum()
@@ -849,7 +847,8 @@ def _equation_20() -> Finding:
 
 @_slips(
     "Equations (45) and (46)",
-    "The quadratics have one positive root because their other two coefficients are positive.",
+    "The quadratics have one positive root because their other two coefficients are positive. "
+    "If only the leading ones are meant, the sentence is true.",
     reported="misprint",
 )
 def _coefficient_signs() -> Finding:
