@@ -258,7 +258,7 @@ def _four_terms() -> Finding:
     return _everywhere(holds, "ambiguous", what)
 
 
-@_biology("Table 2.1", "The signs of the four terms of (2.14) for the owner.", reported="confirmed")
+@_biology("Table 2.1", "Which way each term of (2.14) pushes, for the owner.", reported="confirmed")
 def _table_2_1() -> Finding:
     rows = ["− −β_l + +", "−β_1β_2 −β_l β_m β_l", "−β_m − β_m β_l", "−β_l − + +"]
     right = _sign_table(rows, FishWar.optimum)
@@ -415,7 +415,7 @@ def _fleet_derivatives() -> Finding:
 
 @_biology(
     "Table 2.3",
-    "The signs of the four terms of (2.14) with two independent fleets.",
+    "Which way each term of (2.14) pushes, with two independent fleets.",
     reported="misprint",
 )
 def _table_2_3() -> Finding:
@@ -606,7 +606,8 @@ def _table_2_4() -> Finding:
 
 @_harm(
     "Table 2.5",
-    "What two cartels do to each stock, each fisher and the total when species 1 is the prey.",
+    "What two cartels do to each stock, each fisher and the total when species 1 is the prey. "
+    "The table states no δ. Its first column repeats that of Table 2.4, perhaps by a copying slip.",
     reported="refuted",
 )
 def _table_2_5() -> Finding:
@@ -684,7 +685,7 @@ def _proposition_12_formula() -> Finding:
 
 @_slips(
     "Section 2.6.1, size of β",
-    "A larger |β_l| means that the other species matters less. Remark 4 has similar words.",
+    "A larger |β_l| means that the other species matters less.",
     reported="misprint",
 )
 def _size_of_beta() -> Finding:
