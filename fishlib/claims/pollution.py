@@ -119,26 +119,31 @@ def _uniqueness() -> Finding:
 
 @_roots(
     "Propositions 1 and 3, choice of root",
-    "The solution is the negative root of (1.12) or (1.19).",
+    "The solution is the negative root of (1.12) or (1.19). We try two readings: the root with "
+    "the minus sign, and a root with ζ < 0.",
     reported="refuted",
 )
 def _negative_root() -> Finding:
-    fast = _EXAMPLE.replace(delta=0.16)
+    fast = _EXAMPLE.replace(delta=0.16, lam=0.01)
     minus, plus = four_roots(fast, 1)[:2]
-    by_sign = [is_stable(m, four_roots(m, w)[0]) for m in (_EXAMPLE, fast) for w in (1, 2)]
+    pairs = [(m, four_roots(m, w)[:2]) for m in (_EXAMPLE, fast) for w in (1, 2)]
+    by_sign = all(is_stable(m, pair[0]) for m, pair in pairs)
+    by_value = all(any(r[2] < 0 and is_stable(m, r) for r in pair) for m, pair in pairs)
     return judge(
-        all(by_sign) or plus[2] > 0,
+        by_sign or by_value,
         printed="negative roots",
-        computed=f"That works in the example. At δ = 0.16, which Figure 1.4 uses, both roots are "
-        f"negative (Nash: ζ = {minus[2]:.4f} and {plus[2]:.4f}), and the stable one takes the "
-        f"{'plus' if is_stable(fast, plus) else 'minus'} sign.",
+        computed=f"With the constants corrected, both work in the example. At δ = 0.16 and λ = "
+        f"0.01, from the ranges of Figures 1.4 and 1.6, the Nash roots are ζ = {minus[2]:.4f} and "
+        f"{plus[2]:+.4f}, and the {'second' if is_stable(fast, plus) else 'first'} is the stable "
+        "one. If the words mean negative eigenvalues, which the proof does not compute, they are "
+        "right.",
     )
 
 
 @_roots(
-    "Proposition 1, any number of fishers",
-    "The rule is an equilibrium in the scarce region, with no stated bound on n.",
-    reported="refuted",
+    "Remark 1, need for a constraint",
+    "The game needs a constraint that keeps the catch within the stock.",
+    reported="confirmed",
 )
 def _five_fishers() -> Finding:
     m = _EXAMPLE.replace(n=5)
@@ -147,11 +152,11 @@ def _five_fishers() -> Finding:
     S, Z = run.y[:2]
     scarce = (effort(m, rule, S, Z) > 0) & (riccati(m, rule)[1][0] @ [S, Z, S**0] > 0)
     return judge(
-        run.status == 0 or not scarce.all(),
-        printed="i = 1, ..., n",
+        run.status == 1 and scarce.all(),
+        printed="a positive steady state",
         computed=f"With five fishers the only stable rule empties the sea at t = {run.t[-1]:.1f}, "
-        "without leaving the scarce region. Remark 1 means to exclude such cases, but no "
-        "condition is given. The example is not affected.",
+        "without leaving the scarce region. So the remark limits the n to which Proposition 1 "
+        "applies, although the paper gives no bound. The example is not affected.",
     )
 
 
@@ -320,8 +325,8 @@ def _abundant_start() -> Finding:
         printed="convergence from above",
         computed=f"The scarce region ends at S = {m.optimum().scarce_region(0.1)[1]:.3f}. The "
         f"linear rule gives each fisher {payoff(m, falling):.4f}. A rule with η = 0 gives "
-        f"{payoff(m, rising):.4f}, and at our S̄ = 40 lets the stock rise to "
-        f"{simulate(m, rising).y[0, -1]:.2f}.",
+        f"{payoff(m, rising):.4f}, and lets the stock rise to {simulate(m, rising).y[0, -1]:.2f}. "
+        "The paper gives no S̄, and ours is 40.",
     )
 
 
@@ -342,6 +347,22 @@ def _remark_1() -> Finding:
         printed="a positive steady state",
         computed=f"The stock stays positive on {alive.sum()} of the {fishing.sum()} random Nash "
         "paths along which effort does.",
+    )
+
+
+@_regions(
+    "Remark 3",
+    "In the scarce region, effort responds to both stocks.",
+    reported="confirmed",
+)
+def _remark_3() -> Finding:
+    _, eta, zeta = np.stack([draws().nash().rule, draws().optimum().rule], axis=1)
+    holds = ((eta > 0) & (np.abs(zeta) > 1e-9)).all(axis=0)
+    return judge(
+        holds,
+        printed="η and ζ",
+        computed=f"True of both regimes in {holds.sum()} of {_RANDOM}. Effort rises with the fish, "
+        f"but need not fall with pollution: the Nash ζ is positive in {(zeta[0] > 0).sum()}.",
     )
 
 
@@ -566,7 +587,7 @@ def _figure_8() -> Finding:
 
 @_poor(
     "Figure 1.8, feasibility",
-    "The path from S = 4 is one that the game allows, with effort never negative.",
+    "The start S = 4 lies in the scarce region, so that the linear rule applies to it.",
     reported="refuted",
 )
 def _negative_effort() -> Finding:
@@ -574,9 +595,10 @@ def _negative_effort() -> Finding:
     e, _, Z = _series(S0=4)[1]
     plan, value = best_nonnegative_plan(m)
     return judge(
-        e >= 0,
-        printed="e ≥ 0",
-        computed=f"Effort starts at {e[0]:.4f}, and pollution falls to {Z.min():.3f}. A search "
+        e > 0,
+        printed="e > 0",
+        computed=f"With the coefficients corrected, effort starts at {e[0]:.4f}, and pollution "
+        f"falls to {Z.min():.3f}. We could not see the figure's own path. A search "
         f"over non-negative plans, in steps of 0.25, waits until t = {0.25 * (plan > 0).argmax():g}"
         f" and earns {m.n * value:.3f} in all. Its payment does start below zero, but only at "
         f"{welfare(m, plan[0], m.Z0):.4f}.",
@@ -805,7 +827,8 @@ def _idle_region() -> Finding:
 
 @_slips(
     "Section 1.7.3, the constant b̄",
-    "The rate at which pollution lowers the growth of the fished stock, under the Nash rule.",
+    "The rate at which pollution lowers the growth of the fished stock, under the Nash rule. "
+    "The misplaced bracket may come from the extraction of the text.",
     reported="misprint",
 )
 def _b_bar() -> Finding:

@@ -101,6 +101,28 @@ def _appendix_collusion() -> Finding:
     return _solution(True)
 
 
+@_first(
+    "Appendix, exhaustion",
+    "A bound on x₁ keeps the stock from running out, in either regime. We read this as keeping "
+    "the catch of period 1 below x₁.",
+    reported="confirmed",
+)
+def _exhaustion() -> Finding:
+    m, holds = _EXAMPLE.replace(x0=np.linspace(5, 15, 101)), []
+    for k in (1, 2):
+        o = play(m, k == 2)
+        met = o.x1 > (m.a - costs(m) - k * m.delta * m.s) / (1 - costs(m) * m.c)
+        holds += [(met == (2 * o.h1 < o.x1)).all(), (o.x2[met] > 0).all()]
+    nash = _EXAMPLE.replace(x0=9).nash()
+    return judge(
+        holds,
+        printed="b − θc in the denominator",
+        computed="It does so at 101 initial stocks. We ask only for x₂ > 0, which counts the "
+        "period's growth and is weaker: from x₀ = 9 at the low cost, the Nash firms land "
+        f"{2 * nash.h1[1]:.2f} with x₁ = {nash.x1:.2f}, and leave {nash.x2[1]:.2f}.",
+    )
+
+
 _SCALES = np.array([0, 0.5, 0.9, 0.99, 1.01, 1.1, 1.5, 3])
 
 
@@ -165,19 +187,21 @@ def _late_stock_effect() -> Finding:
 @_first(
     "Section 3.3, stock effect in period 0",
     "A larger stock raises the first Nash harvest if θ₀ exceeds a threshold, and else lowers it.",
-    reported="refuted",
+    reported="misprint",
 )
 def _early_stock_effect() -> Finding:
-    m = _EXAMPLE.replace(theta0=0.1)
-    slope = m.replace(x0=m.x0 + 1).nash().h0 - m.nash().h0
-    factor = m.c * m.delta * (1 + m.alpha)
-    threshold = factor * (m.p * m.theta_h**2 + (1 + m.p) * m.theta_l**2)
-    return judge(
-        (slope > 0) == (m.theta0 > threshold),
+    m, theta0 = _EXAMPLE, np.array([0.1, 0.03, 0.067, 0.068, 0.2, 2])
+    before, after = (play(m.replace(theta0=theta0, x0=m.x0 + k), False).h0 for k in (0, 1))
+    slope, factor = np.subtract(after, before), m.c * m.delta * (1 + m.alpha)
+    printed = factor * (m.p * m.theta_h**2 + (1 + m.p) * m.theta_l**2)
+    corrected = factor * moments(m)[1] / 2
+    return proofread(
+        as_printed=(slope > 0) == (theta0 > printed),
+        corrected=(slope > 0) == (theta0 > corrected),
         printed="cδ(1+α)(pθ_h² + (1+p)θ_l²)",
-        computed=f"In our example that is {threshold:.3f}, yet at θ₀ = 0.1 the slope is "
-        f"{slope:+.5f}. Either sign can occur, but the threshold is cδ(1+α)E[θ²]/2 = "
-        f"{factor * moments(m)[1] / 2:.4f}.",
+        computed=f"In our example that is {printed:.3f}, yet at θ₀ = 0.1 the slope is "
+        f"{slope[0]:+.5f}. It inherits the slips of Proposition 16. The statement holds with the "
+        f"threshold cδ(1+α)E[θ²]/2 = {corrected:.4f}.",
     )
 
 
@@ -235,8 +259,8 @@ def _long_term() -> Finding:
 
 @_compared(
     "Remark 9",
-    "Without a salvage value, competing firms harvest more than colluding ones in period 0, and "
-    "less in period 1.",
+    "Without a salvage value, the first harvest is larger under Nash, and the second under "
+    "collusion.",
     reported="confirmed",
 )
 def _remark_9() -> Finding:
@@ -409,23 +433,21 @@ def _footnote_1() -> Finding:
 
 @_printed(
     "Conditions (3.2)-(3.5)",
-    "Truthful reports are an equilibrium only if all four inequalities hold.",
-    reported="misprint",
+    "Truthful reports are an equilibrium only if all four inequalities hold. We read this as an "
+    "equilibrium in dominant strategies, as the essay goes on to explain it.",
+    reported="confirmed",
 )
 def _only_if() -> Finding:
-    m = _EXAMPLE.replace(s=0, theta_h=17)
-    cases = [(_EXAMPLE, "printed", 5.0), (m, "printed", 5.0)]
-    cases += [(_EXAMPLE, "repaired", T) for T in (1, 3.7, 5)]
-    games = [model.reporting_game(T, mechanism=name) for model, name, T in cases]
-    stable = np.array([all((c, c) in g.equilibria(c) for c in ("high", "low")) for g in games])
-    met = np.array([_incentives(g.payoffs) >= 0 for g in games])
-    return proofread(
-        as_printed=met[stable],
-        corrected=met[:, :2].all(axis=1) == stable,
+    cases = [(m, k * m.fine_range().mean()) for m in _singles() for k in (0.01, 1, 100)]
+    games = [m.reporting_game(T, mechanism="repaired") for m, T in cases]
+    met = np.array([(_incentives(g.payoffs) >= 0).all() for g in games])
+    agrees = met == [_truthful(g) for g in games]
+    return judge(
+        np.r_[agrees, met.any(), not met.all()],
         printed="an equilibrium",
-        computed="All four make truth dominant, as the essay goes on to say. An equilibrium needs "
-        f"only (3.2) and (3.3): with s = 0, θ_h = 17 and T = 5 it exists, and {met[1].sum()} of "
-        "the four hold.",
+        computed=f"In {agrees.sum()} of {len(games)} random games of our repair, the four hold "
+        "just when truth is the only equilibrium. To be one Nash equilibrium among others, it "
+        "needs only (3.2) and (3.3).",
     )
 
 
@@ -623,33 +645,6 @@ def _fact_iii() -> Finding:
     )
 
 
-@_slips(
-    "Appendix, exhaustion",
-    "The condition for fish to be left at the end, in either regime.",
-    reported="misprint",
-)
-def _exhaustion() -> Finding:
-    m = _EXAMPLE.replace(x0=np.linspace(5, 15, 101))
-
-    def agrees(growth: Real) -> Array:
-        tests = []
-        for k in (1, 2):
-            o = play(m, k == 2)
-            bound = (m.a - costs(m) - k * m.delta * m.s) / (growth - costs(m) * m.c)
-            tests.append((o.x1 > bound) == (o.x2 > 0))
-        return np.array(tests)
-
-    nash = _EXAMPLE.replace(x0=9).nash()
-    return proofread(
-        as_printed=agrees(1),
-        corrected=agrees(1 + m.alpha),
-        printed="b − θc in the denominator",
-        computed=f"That omits growth, and is stricter than needed: it should be b(1+α) − θc. From "
-        f"x₀ = 9 at the low cost, the Nash firms land {2 * nash.h1[1]:.2f} out of x₁ = "
-        f"{nash.x1:.2f}, and leave {nash.x2[1]:.2f}.",
-    )
-
-
 def _value(collude: bool, form: str, fix: str) -> Finding:
     m, o = _EXAMPLE, play(_EXAMPLE, collude)
 
@@ -674,7 +669,10 @@ def _collusive_value() -> Finding:
 
 
 @_slips(
-    "Appendix 3.6.2, period 1", "The first formula for the value of period 1.", reported="misprint"
+    "Appendix 3.6.2, period 1",
+    "The first formula for the value of period 1. Its missing minus sign may have been lost in the "
+    "extraction of the text.",
+    reported="misprint",
 )
 def _collusive_continuation() -> Finding:
     m, o = _EXAMPLE, play(_EXAMPLE, True)
