@@ -352,7 +352,8 @@ def _scarce() -> Finding:
 
 @_compared(
     "Sections 6.1 and 7, prey effort",
-    "Both fleets put in too little effort. These passages drop the condition of Proposition 3(ii).",
+    "Both fleets put in too little effort. These passages drop the condition of Proposition 3(ii), "
+    "which the abstract and the introduction respect.",
     reported="refuted",
 )
 def _both_underfish() -> Finding:
@@ -486,7 +487,7 @@ def _equation_17() -> Finding:
     return _reworded(
         _close(left, pi_y * e_y),
         _close(left, m.p_y * e_y),
-        "π_y(y) on the right",
+        "π_y(y) on the right (the prime may have been lost in extracting the text; (A.2) is right)",
         "with the derivative π_y′(y)",
     )
 

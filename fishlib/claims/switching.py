@@ -49,6 +49,7 @@ _slips = partial(claim, section="Misprints")
 _Flags = NDArray[np.bool_]
 
 _RANDOM = f"{DRAWS} random models"
+_ACCENT = "(a bar for a hat, which may come from the extraction of the text)"
 _M = draws()
 _RHO, _K, _A, _GAMMA, _X = map(np.array, (_M.rho, _M.k, _M.a, _M.gamma, _M.X0))
 #: The largest share of the fleet that each species can bear, and its stock under the whole fleet.
@@ -322,8 +323,8 @@ def _case_2() -> Finding:
 )
 def _case_3() -> Finding:
     low, _, printed = _capacities()
-    fix = "the lower bound, which Section 4 uses"
-    return _case([False, True], _K[0] > printed, _K[0] > low, "k₁ > the upper bound", fix)
+    form, fix = f"k₁ > the upper bound {_ACCENT}", "the lower bound, which Section 4 uses"
+    return _case([False, True], _K[0] > printed, _K[0] > low, form, fix)
 
 
 @_rest(
@@ -349,7 +350,7 @@ def _case_5() -> Finding:
     return proofread(
         as_printed=np.abs([printed, printed - 1])[:, case] < 1e-9,
         corrected=np.abs(error) < 1e-9,
-        printed="the upper bound for both",
+        printed=f"the upper bound for both {_ACCENT}",
         computed=f"The lower bound gives r = 0 and the corrected upper bound r = 1, with errors "
         f"{below(error, 1e-9)} in {case.sum()} random models.",
     )
@@ -447,7 +448,8 @@ def _eighteen(m: Switching) -> tuple[float, float]:
 
 @_survival(
     "Condition (18)",
-    "Under (18), species 1 survives both at the fixed share and under continuous switching.",
+    "Under (18), species 1 survives both at the fixed share and under continuous switching. "
+    "We read (18) as the only condition.",
     reported="refuted",
 )
 def _condition_18() -> Finding:
@@ -458,7 +460,7 @@ def _condition_18() -> Finding:
         printed="(18) alone",
         computed=f"With ρ = (60, 40), {limit:.2f} lies in (0.5, {upper:.2f}), yet switching takes "
         f"log X₁ to {x[0]:.0f} by t = 10. It also needs the sum condition of Corollary 1, which "
-        "the paper states just afterwards.",
+        "the paper states just afterwards and may take for granted here.",
     )
 
 
@@ -718,7 +720,8 @@ def _limit() -> Finding:
         printed="s → 0",
         computed="For Figure 1 the shares differ by up to {:.2f}, {:.2f} and {:.2f} at s = 10⁻⁴, "
         "10⁻⁵ and 10⁻⁶. ".format(*gaps)
-        + f"If the log odds jump by s(π₁ − π₂), the gap at s = 10⁻⁵ is {repaired:.4f}.",
+        + f"If the log odds jump by s(π₁ − π₂), the gap at s = 10⁻⁵ is {repaired:.4f}. The "
+        "propositions start from (12), and are not affected.",
     )
 
 
@@ -745,19 +748,23 @@ def _slope_and_profits() -> Finding:
 
 @_sloped(
     "Section 4, slope and catch",
-    "Sloped demand lowers the total catch in all the earlier examples.",
+    "Sloped demand lowers the total catch in all the earlier examples. The remark names no slope, "
+    "so we use 0.05, with which the paper goes on to illustrate it.",
     reported="refuted",
 )
 def _slope_and_catch() -> Finding:
     flat, sloped = np.transpose(
         [[r.landed for r in _with_slope(f, "continuous")] for f in (1, 2, 4)]
     )
+    before, after = (run.landed for run in _with_slope(4, "hybrid"))
+    steep = _long_run(FIGURES[4].replace(b=(0.2, 0.2)), "continuous").landed
     return judge(
-        [*(sloped < flat), _with_slope(4, "hybrid")[1].landed < _with_slope(4, "hybrid")[0].landed],
+        [*(sloped < flat), after < before],
         printed="harvesting decreases",
         computed=f"At b = 0.05 it does so in {(sloped < flat).sum()} of the 3 settings. In Figure "
         f"4's, the equilibrium catch goes from {flat[2]:.0f} to {sloped[2]:.0f}, as the stocks "
-        "recover. The paper gives no slope for that run.",
+        f"recover, and under periodic switching it {'falls' if after < before else 'rises too'}. "
+        f"A steep enough slope does lower it: b = 0.2 gives {steep:.0f}.",
     )
 
 
@@ -772,7 +779,8 @@ def _figure_5() -> Finding:
         free.lost[0],
         printed="b₁ = b₂ = 0.05",
         computed=f"The stocks settle at ({free.stocks[0]:.3f}, {free.stocks[1]:.3f}). At b = 0.005 "
-        f"species 1 {'is lost' if flatter.lost[0] else 'survives'}.",
+        f"species 1 {'is lost' if flatter.lost[0] else 'survives'}, so the printed slope may "
+        "have lost a zero.",
     )
 
 
@@ -830,17 +838,21 @@ def _which_figure() -> Finding:
 
 @_sloped(
     "Figure 6, periodic against continuous",
-    "Periodic switching earns at least as much as continuous switching, with larger stocks.",
+    "Periodic switching earns at least as much as continuous switching, with larger stocks of "
+    "both species. We read this as averages over time and over the whole fleet.",
     reported="refuted",
 )
 def _figure_6_ranking() -> Finding:
     hybrid, smooth = (FIGURES[6].simulate(g, _TEN_PERIODS) for g in ("hybrid", "continuous"))
     income = hybrid.mean_profit.mean(), smooth.mean_profit.mean()
     X, Y = hybrid.stocks.mean(axis=1), smooth.stocks.mean(axis=1)
+    ratio = hybrid.profits.mean(axis=1) / smooth.profits.mean(axis=1)
     return judge(
         [income[0] >= income[1], *(X > Y)],
         printed="periodic is better",
         computed=f"Over ten periods it earns {income[0]:.0f} against {income[1]:.0f}, with mean "
         f"stocks ({X[0]:.1f}, {X[1]:.1f}) against ({Y[0]:.1f}, {Y[1]:.1f}). Species 1 is larger "
-        f"on average, but its log falls to {hybrid.log_stocks.min():.0f}.",
+        f"on average, but its log falls to {hybrid.log_stocks.min():.0f}. Fleet by fleet, a "
+        f"fisher earns {ratio[0]:.0f} times as much on species 1 and {ratio[1]:.2f} times on "
+        "species 2.",
     )
