@@ -41,6 +41,20 @@ sphinx:
     autodoc_default_options: {members: true}
     autodoc_member_order: bysource
     autodoc_typehints: none
+    latex_use_xindy: false
+    latex_domain_indices: false
+    latex_elements:
+      papersize: a4paper
+      extraclassoptions: openany,oneside
+      printindex: ""
+      fvset: \fvset{fontsize=\footnotesize}
+      sphinxsetup: verbatimwithframe=false, VerbatimColor={gray}{0.96}
+      # Of the fonts, only the upright serif has the ledger's marks.
+      preamble: |
+        \addto\captionsenglish{\renewcommand{\bibname}{References}}
+        \usepackage{newunicodechar}
+        \newunicodechar{✎}{{\normalfont\symbol{"270E}}}
+        \newunicodechar{✗}{{\normalfont\symbol{"2717}}}
     html_domain_indices: false
     html_use_index: false
     html_theme_options:

@@ -60,6 +60,8 @@ def test_the_ledger_page_links_every_entry_to_its_section(site):
 def test_the_reference_covers_the_public_names(site):
     page = parsed(site / "chapters" / "api.html")
     assert [name for name in fishlib.__all__ if not page.find(id=f"fishlib.{name}")] == []
+    entry = page.find(id="fishlib.PredatorPrey").parent.get_text()
+    assert "theta=0.9" in entry and "discount rate" in entry
 
 
 def assert_maths_rendered(page):

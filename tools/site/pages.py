@@ -1,4 +1,4 @@
-"""Give plain notebooks what a page needs: folded solutions, alt text and sized tables."""
+"""Give plain notebooks what a page needs: folded solutions, alt text and marked verdicts."""
 
 from pathlib import Path
 
@@ -18,10 +18,10 @@ def prepare(app: Sphinx, document: nodes.document) -> None:
     for section in list(document.findall(nodes.section)):
         if section[0].astext() == "Solution":
             _fold(section, html)
-    for cell in list(document.findall(_has_hidden_code)):
+    for cell in list(document.findall(has_hidden_code)):
         _join_hidden_code(cell)
     for image in document.findall(nodes.image):
-        _describe(image, Path(app.env.relfn2path(image["uri"])[1]), html)
+        _describe(image, Path(app.env.relfn2path(image["uri"])[1]))
     for math in document.findall(nodes.math_block):
         if r"\tag" in math.astext():  # Sphinx would put it in `split`, where a tag is an error
             math["nowrap"] = True
@@ -29,8 +29,6 @@ def prepare(app: Sphinx, document: nodes.document) -> None:
     for table in document.findall(nodes.table):
         if next(table.findall(nodes.entry)).astext() == "Claim":
             _mark_verdicts(table)
-        if not html:
-            _size_columns(table)
 
 
 def _fold(section: nodes.section, html: bool) -> None:
@@ -45,29 +43,28 @@ def _fold(section: nodes.section, html: bool) -> None:
     section.replace_self(nodes.container("", *body))
 
 
-def _has_hidden_code(node: nodes.Node | None) -> bool:
+def has_hidden_code(node: nodes.Node | None) -> bool:
+    """Whether a node is a cell tagged ``hide-input``."""
     return isinstance(node, nodes.container) and "tag_hide-input" in node["classes"]
 
 
 def _join_hidden_code(cell: nodes.container) -> None:
     """Put hidden cells that follow each other behind one "Show the code"."""
     following = cell.next_node(descend=False, siblings=True)
-    if len(cell) == 1 and _has_hidden_code(following):
+    if len(cell) == 1 and has_hidden_code(following):
         code, later = (next(part.findall(nodes.literal_block)) for part in (cell, following))
         later.rawsource = f"{code.astext()}\n\n\n{later.astext()}"
         later[:] = [nodes.Text(later.rawsource)]
         cell.parent.remove(cell)
 
 
-def _describe(image: nodes.image, file: Path, html: bool) -> None:
+def _describe(image: nodes.image, file: Path) -> None:
     """Take a figure's alt text from its PNG, where ``fishlib.display.show`` put it."""
     if not image.get("alt"):
         with Image.open(file) as png:
             image["alt"] = png.info.get("Description", "")
     if not image["alt"]:
         _log.warning("A figure has no alt text: display it with show(fig, alt).", location=image)
-    if not html:
-        image.attributes.pop("width", None)  # pixels mean nothing on paper
 
 
 def _mark_verdicts(table: nodes.table) -> None:
@@ -75,13 +72,3 @@ def _mark_verdicts(table: nodes.table) -> None:
     for row in table.findall(nodes.row):
         for mark in row[0].findall(nodes.emphasis):
             row["classes"] += [verdict for verdict in VERDICTS if verdict in mark.astext()]
-
-
-def _size_columns(table: nodes.table) -> None:
-    """Share the page's width by the length of the text, so that LaTeX wraps and breaks pages."""
-    rows = [[len(entry.astext()) for entry in row.children] for row in table.findall(nodes.row)]
-    longest = [max(column) for column in zip(*rows, strict=True)]
-    if sum(longest) > 70:
-        table["classes"] += ["colwidths-given", "longtable"]
-        for spec, length in zip(table.findall(nodes.colspec), longest, strict=True):
-            spec["colwidth"] = round(10 * (length + 4) ** 0.6)
