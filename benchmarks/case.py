@@ -35,13 +35,13 @@ def _cost(work: Callable[[], object]) -> tuple[float, int]:
 
 
 def _cost_alone(work: Callable[[], object]) -> tuple[float, int]:
-    """Time and peak memory in a new process.
+    """Time and peak memory, in the fastest of three new processes.
 
     Within one process, the allocator may keep enough memory from earlier work to serve a small
     job but not a large one, and the ratio between the two would measure that.
     """
-    with get_context("spawn").Pool(1) as pool:
-        return pool.apply(_cost, (work,))
+    with get_context("spawn").Pool(1, maxtasksperchild=1) as pool:
+        return min(pool.apply(_cost, (work,)) for _ in range(3))
 
 
 @dataclass(frozen=True)

@@ -319,19 +319,19 @@ def _corollary_1ii() -> Finding:
 
 @_who(
     "Abstract, predator fisher",
-    "A full refuge need not be the worst case for the predator fisher. We read this of the payoffs "
-    "(12), which are an equilibrium's only among plans that keep the prey alive.",
-    reported="confirmed",
+    "In equilibrium, a full refuge need not be the worst case for the predator fisher. "
+    "Corollary 1(ii), which holds, may be what is meant.",
+    reported="refuted",
 )
 def _worst_case() -> Finding:
     worst = _values()[1].argmin(axis=0) == _SIZES.size - 1
     none, full = (simulated(FIERCE.replace(r=r))[1] for r in (0, 1))
     return judge(
-        [none < full, np.isclose(none, printed_values(FIERCE)[1])],
+        not worst.all(),
         printed="not necessarily the minimum",
-        computed=f"With {describe(FIERCE)}, he earns {none:.2f} at r = 0 and {full:.2f} at r = 1. "
-        "This can happen only where he would gain by letting the prey die out. Otherwise r = 1 is "
-        f"his worst case, as in {worst.sum()} of {_RANDOM}.",
+        computed=f"It is the worst in {worst.sum()} of {_RANDOM}, and must be in any equilibrium: "
+        "fishing as if there were no prey secures the payoff of r = 1. Formula (12) can fall "
+        f"lower ({none:.2f} against {full:.2f}), but only where its rates are no equilibrium.",
     )
 
 
