@@ -34,14 +34,15 @@ def _cost(work: Callable[[], object]) -> tuple[float, int]:
     return seconds, tracemalloc.get_traced_memory()[1]
 
 
-def _cost_alone(work: Callable[[], object]) -> tuple[float, int]:
-    """Time and peak memory, in the fastest of three new processes.
+def _growth(small: Callable[[], object], large: Callable[[], object]) -> np.ndarray:
+    """The large job's time and peak memory over the small one's: the median of five pairs.
 
-    Within one process, the allocator may keep enough memory from earlier work to serve a small
-    job but not a large one, and the ratio between the two would measure that.
+    Each job gets a new process. Within one, the allocator may keep enough memory from earlier
+    work to serve the small job but not the large one, and the ratio would measure that.
     """
     with get_context("spawn").Pool(1, maxtasksperchild=1) as pool:
-        return min(pool.apply(_cost, (work,)) for _ in range(3))
+        costs = np.array(pool.map(_cost, [large, small] * 5, chunksize=1))
+    return np.median(costs[::2] / costs[1::2], axis=0)
 
 
 @dataclass(frozen=True)
@@ -66,7 +67,7 @@ class Case:
         self.check(self.size)
         small, large = partial(self.ours, self.size), partial(self.ours, 10 * self.size)
         ours, plain = fastest(small, 25), fastest(partial(self.baseline, self.size), 2)
-        time, memory = np.divide(_cost_alone(large), _cost_alone(small))
+        time, memory = _growth(small, large)
         text = (
             f"{1e3 * ours:.2f} ms against {1e3 * plain:.0f} ms: {plain / ours:.0f}x "
             f"(target {self.target:g}); tenfold size: {time:.1f}x time, {memory:.1f}x memory"
