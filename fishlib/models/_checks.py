@@ -17,6 +17,10 @@ Pair: TypeAlias = tuple[Real, Real]
 _P = ParamSpec("_P")
 _T = TypeVar("_T")
 
+# Rounding can hide the edge of an assumption (10 < 1 / (1 - 0.9) is true in floating point), and
+# results lose their digits just inside it. Staying this far in keeps about seven.
+MARGIN = 1e-9
+
 OUT_OF_RANGE = (
     "floating point cannot represent the answer at these parameters. "
     "Rescale the units, or move away from the edge of the model's domain."

@@ -14,6 +14,7 @@ from fishlib._errors import AssumptionWarning
 from fishlib.models._anticommons_roots import nash_equation, owner_equation, solve
 from fishlib.models._base import Model, parameter
 from fishlib.models._checks import (
+    MARGIN,
     OUT_OF_RANGE,
     Array,
     Pair,
@@ -25,10 +26,6 @@ from fishlib.models._checks import (
     require,
 )
 from fishlib.models._outcome import Outcome
-
-# A difference of two numbers that agree to nine digits has only about seven of its own, and
-# rounding can hide an equality. The strict assumptions must hold by this much.
-_MARGIN = 1e-9
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -73,7 +70,7 @@ class Anticommons(Model):
     def _check_assumptions(self) -> None:
         def less(small: Real, large: Real, assumption: str) -> None:
             message = assumption + ", by more than rounding error; got {a:.10g} against {b:.10g}."
-            require(small < large * (1 - _MARGIN), message, a=small, b=large)
+            require(small < large * (1 - MARGIN), message, a=small, b=large)
 
         (x_N, y_N), fastest = self._pristine(), np.maximum(self.r, self._predator_growth())
         less(x_N, self.K, "Coexistence without fishing (3) needs delta/(a alpha) < K")
@@ -219,7 +216,7 @@ class Anticommons(Model):
     def _at_rest(self, v: Real, y: Real, E_x: Real) -> np.ndarray:
         """Whether the prey's growth (1) is zero, with predators that floating point can hold."""
         y_N = self._pristine()[1]
-        return (np.abs(E_x / self.a + y - y_N * (1 - v)) <= _MARGIN * y_N) & (y > 1e-300)
+        return (np.abs(E_x / self.a + y - y_N * (1 - v)) <= MARGIN * y_N) & (y > 1e-300)
 
     def _outcome(
         self, shape: tuple[int, ...], stocks: Pair, efforts: Pair, profits: Pair

@@ -13,14 +13,21 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fishlib.models._base import Model, parameter
-from fishlib.models._checks import OUT_OF_RANGE, Array, Pair, Real, frozen, guarded, require, times
+from fishlib.models._checks import (
+    MARGIN,
+    OUT_OF_RANGE,
+    Array,
+    Pair,
+    Real,
+    frozen,
+    guarded,
+    require,
+    times,
+)
 from fishlib.models._outcome import Outcome
 
 # Each species l with the other one, m. The paper counts them from 1, and Python from 0.
 _SPECIES = (0, 1), (1, 0)
-# Rounding can put a point on the edge of an assumption on either side of it, and the results
-# lose their digits just inside. Staying this far in keeps about seven.
-_MARGIN = 1e-9
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -65,7 +72,7 @@ class FishWar(Model):
         alpha, beta, delta = self.alpha, self.beta, self.delta
         for l, _ in _SPECIES:
             require(
-                alpha[l] + np.abs(beta[l]) < 1 - _MARGIN,
+                alpha[l] + np.abs(beta[l]) < 1 - MARGIN,
                 "Assumption 1 (unfished stocks are stable) needs alpha[{l}] + |beta[{l}]| < 1, by "
                 "more than rounding error; got alpha[{l}] = {a:.12g} and beta[{l}] = {b:.12g}.",
                 l=l,
@@ -75,7 +82,7 @@ class FishWar(Model):
         for l, m in _SPECIES:
             direct, loop = alpha[l] * (1 - alpha[m]), beta[0] * beta[1]
             require(
-                direct * (1 - _MARGIN) > -loop,
+                direct * (1 - MARGIN) > -loop,
                 "Assumption 2 (fishing a species lowers its long-run stock) needs beta[0] * "
                 "beta[1] > -alpha[{l}] * (1 - alpha[{m}]) = {bound:.9g}, by more than rounding "
                 "error; got {loop:.12g}. Weaken the predation, or raise alpha[{l}].",
@@ -87,7 +94,7 @@ class FishWar(Model):
         for l, m in _SPECIES:
             bound = -alpha[l] * (1 - delta * alpha[m]) / (1 + delta * beta[l])
             require(
-                beta[m] > bound * (1 - _MARGIN),
+                beta[m] > bound * (1 - MARGIN),
                 "Assumption 3 (a single owner would keep both species) needs alpha[{l}] * (1 - "
                 "delta * alpha[{m}]) + beta[{m}] * (1 + delta * beta[{l}]) > 0, by more than "
                 "rounding error. With the other values as they are, beta[{m}] must be above "

@@ -15,6 +15,7 @@ from numpy.typing import ArrayLike
 from fishlib._errors import AssumptionWarning
 from fishlib.models._base import Model, parameter
 from fishlib.models._checks import (
+    MARGIN,
     OUT_OF_RANGE,
     Array,
     Pair,
@@ -29,10 +30,6 @@ from fishlib.models._checks import (
 from fishlib.models._linear import LinearSystem
 from fishlib.models._outcome import Outcome
 from fishlib.models._pollution_bounds import stays_nonnegative
-
-# The steady state is a ratio whose terms vanish at the edge of existence. Staying this far
-# inside keeps about seven of its digits.
-_MARGIN = 1e-9
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -103,7 +100,7 @@ class Pollution(Model):
         a, b, n, k, rho = self.a, self.b, self.n, self.k, self.rho
         delta, lam, omega = self.delta, self.lam, self.omega
         require(
-            rho < delta * (1 - _MARGIN),
+            rho < delta * (1 - MARGIN),
             "A stable steady state needs rho < delta, by more than rounding error; got rho = "
             "{rho:.12g} and delta = {delta:.12g}. Fish that grow no faster than the discount rate "
             "are not worth keeping.",
@@ -125,7 +122,7 @@ class Pollution(Model):
         det = n * (delta - rho) * nu - (n - w) * delta * k
         trace = n * (rho - delta - nu) + (n - w) * (delta - k)
         require(
-            (det > _MARGIN * (n - w) * delta * k) & (trace < 0),
+            (det > MARGIN * (n - w) * delta * k) & (trace < 0),
             "No Nash equilibrium in linear strategies is stable at n = {n:g} and rho = {rho:g}: "
             "under each of the four roots of the HJB equation, the stocks do not settle at the "
             "steady state. Use fewer fishers or a lower rho.",
@@ -136,7 +133,7 @@ class Pollution(Model):
         Z = n * omega * effort / k
         S = (n * a * effort + lam * Z) / delta
         require(
-            n * chi > (n - w) * (1 + _MARGIN),
+            n * chi > (n - w) * (1 + MARGIN),
             "The Nash equilibrium at n = {n:g} has no positive steady state (Remark 1): the only "
             "stable rule has the fishers still fishing in an empty sea, so it drives the stock "
             "through zero, towards S = {S:.4g}. Use fewer fishers, or a lower phi or rho.",

@@ -12,13 +12,19 @@ from numpy.typing import ArrayLike
 from scipy.optimize import newton
 
 from fishlib.models._base import Model, parameter
-from fishlib.models._checks import OUT_OF_RANGE, Array, Pair, Real, frozen, guarded, require, times
+from fishlib.models._checks import (
+    MARGIN,
+    OUT_OF_RANGE,
+    Array,
+    Pair,
+    Real,
+    frozen,
+    guarded,
+    require,
+    times,
+)
 from fishlib.models._linear import LinearSystem
 from fishlib.models._outcome import Outcome
-
-# Rounding hides the bound on n (10 < 1 / (1 - 0.9) is true in floating point), and the rates
-# lose their digits just below it. Staying this far inside keeps about seven.
-_MARGIN = 1e-9
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -79,7 +85,7 @@ class PredatorPrey(Model):
         m, a_x, a_y = self._effective_rates()
         for name, n in ("n_x", self.n_x), ("n_y", self.n_y):
             require(
-                n * (1 - self.theta + _MARGIN) < 1,
+                n * (1 - self.theta + MARGIN) < 1,
                 "A Nash equilibrium in linear strategies (Lemma 1) needs {name} < 1/(1 - theta) "
                 "= {m:.9g}, by more than rounding error; got {name} = {n:.12g} at theta = "
                 "{theta:.12g}. Use fewer fishers or a larger theta.",

@@ -11,13 +11,11 @@ import numpy as np
 
 from fishlib._errors import unknown
 from fishlib.models._base import Model, parameter
-from fishlib.models._checks import OUT_OF_RANGE, Array, Real, guarded, number, require
+from fishlib.models._checks import MARGIN, OUT_OF_RANGE, Array, Real, guarded, number, require
 from fishlib.models._outcome import Outcome
 
 _LEVELS = ("high", "low")
 _MECHANISMS = ("printed", "repaired")
-# The first harvest is divided by 2 - k q. Staying this far from zero keeps about seven digits.
-_MARGIN = 1e-9
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -171,7 +169,7 @@ class Yardstick(Model):
         """Backward induction, with ``k = 1`` for Nash and ``k = 2`` for collusion."""
         q, growth = self._curvature(), 1 + self.alpha
         require(
-            k * q < 2 - _MARGIN,
+            k * q < 2 - MARGIN,
             f"For {regime}, q = delta * c**2 * E[theta**2] must be below {2 // k}, or {failure}; "
             "got q = {q:.12g}. Lower c, theta_h or theta_l.",
             q=q,
