@@ -165,10 +165,12 @@ class PredatorPrey(Model):
 
 def _require_survival(system: LinearSystem) -> None:
     """Refuse a path on which the prey hits zero. The predator cannot do so first."""
-    # At X = 0 the prey recovers unless predators are many. A ceiling on them is cheap to find,
-    # and where it is low enough the trough need not be located.
-    most_prey = np.maximum(system.X0, -system.e / system.a)
-    most_predators = np.maximum(system.Y0, -(system.f + system.c * most_prey) / system.d)
+    # At X = 0 the prey recovers unless predators are many, so a low ceiling on them settles the
+    # matter cheaply. Give them the food of a prey that suffers no predation: its steady stock
+    # for ever, plus its initial surplus, which fades.
+    steady = -system.e / system.a
+    boost = system.c * np.maximum(system.X0 - steady, 0) / -np.minimum(system.a, system.d)
+    most_predators = np.maximum(system.Y0, -(system.f + system.c * steady) / system.d) + boost
     if np.all(system.e + system.b * most_predators > 0):
         return
     t = system.trough()
