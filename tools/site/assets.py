@@ -20,12 +20,20 @@ def configure(app: Sphinx, config: Config) -> None:
     config.mathjax_path = f"mathjax/{_MATHJAX[0]}"
     app.add_css_file("book.css", priority=900)
     app.add_js_file("explorer.js", loading_method="defer")
+    # Search fetches each page for its excerpt, which a browser refuses to do for local files.
+    excerpts = "DOCUMENTATION_OPTIONS.SHOW_SEARCH_SUMMARY = location.protocol !== 'file:';"
+    app.add_js_file(None, body=excerpts, priority=900)
 
 
 def drop_thebe(app: Sphinx, page: str, template: str, context: dict[str, Any], tree: Any) -> None:
     """Leave out Thebe, which Jupyter Book adds to each page twice and this book does not use."""
     for kind in "script_files", "css_files":
-        context[kind][:] = [file for file in context[kind] if "thebe" not in repr(file).lower()]
+        context[kind][:] = [file for file in context[kind] if "thebe" not in _described(file)]
+
+
+def _described(asset: Any) -> str:
+    """An asset's file name and, for an inline script, its text."""
+    return f"{getattr(asset, 'filename', asset)} {getattr(asset, 'attributes', '')}"
 
 
 def copy(app: Sphinx, error: Exception | None) -> None:
