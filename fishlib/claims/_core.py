@@ -62,6 +62,28 @@ def proofread(
     return Finding("misprint" if _everywhere(corrected) else "refuted", printed, computed)
 
 
+def compare_formula(
+    form: str,
+    fix: str,
+    printed: ArrayLike,
+    corrected: ArrayLike,
+    true: ArrayLike,
+    rtol: float = 1e-5,
+) -> Finding:
+    """Proofread a printed formula and its repair against a value found in another way.
+
+    Where there are several values, all are judged and the first is shown.
+    """
+    wrong, right, target = (np.ravel(value)[0] for value in (printed, corrected, true))
+    return proofread(
+        as_printed=np.isclose(printed, true, rtol=rtol),
+        corrected=np.isclose(corrected, true, rtol=rtol),
+        printed=form,
+        computed=f"As printed it gives {wrong:.4g}, against {target:.4g} computed directly. "
+        f"With {fix} it gives {right:.4g}.",
+    )
+
+
 def untestable(*, printed: str, missing: str) -> Finding:
     """The text lacks what a test needs. ``missing`` says what."""
     return Finding("untestable", printed, missing)

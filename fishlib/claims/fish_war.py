@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.optimize import minimize_scalar
 
-from fishlib.claims._core import Finding, Register, judge, proofread, untestable
+from fishlib.claims._core import Finding, Register, compare_formula, judge, proofread, untestable
 from fishlib.claims._fish_war_routes import (
     BOTH,
     CASES,
@@ -33,7 +33,7 @@ from fishlib.claims._fish_war_routes import (
     summed,
     value_iteration,
 )
-from fishlib.models._checks import Array, Real
+from fishlib.models._checks import Array
 from fishlib.models.fish_war import FishWar, FishWarOutcome
 
 claim = Register("fish_war")
@@ -661,15 +661,7 @@ def _extensions() -> Finding:
     )
 
 
-def _formula(form: str, fix: str, printed: float, corrected: float, true: Real) -> Finding:
-    """Compare a printed formula and its repair with a value found in another way."""
-    return proofread(
-        as_printed=np.isclose(printed, true, rtol=1e-4),
-        corrected=np.isclose(corrected, true, rtol=1e-4),
-        printed=form,
-        computed=f"As printed it gives {printed:.4g}, against {true:.4g} computed directly. "
-        f"With {fix} it gives {corrected:.4g}.",
-    )
+_formula = partial(compare_formula, rtol=1e-4)
 
 
 @_slips(

@@ -11,7 +11,15 @@ from scipy.integrate import quad
 from scipy.linalg import expm
 from scipy.optimize import brentq, minimize, minimize_scalar
 
-from fishlib.claims._core import Finding, Register, below, judge, proofread, untestable
+from fishlib.claims._core import (
+    Finding,
+    Register,
+    below,
+    compare_formula,
+    judge,
+    proofread,
+    untestable,
+)
 from fishlib.claims._predator_prey_routes import (
     CRASH,
     DRAWS,
@@ -576,30 +584,23 @@ def _example_matrix() -> Array:
     return drift_matrix(_EXAMPLE, _EXAMPLE.nash().fleet_rates)
 
 
-def _formula(form: str, fix: str, printed: float, corrected: float, true: float) -> Finding:
-    """Compare a printed formula and its repair with a value found in another way."""
-    return proofread(
-        as_printed=np.isclose(printed, true),
-        corrected=np.isclose(corrected, true),
-        printed=form,
-        computed=f"As printed it gives {printed:.4g}, against {true:.4g} computed directly. "
-        f"With {fix} it gives {corrected:.4g}.",
-    )
-
-
 @_slips("Equation (B.2)", "The trace of D.", reported="misprint")
 def _trace() -> Finding:
     m = _EXAMPLE
     bare = -(m.delta_x + m.delta_y + m.nash().fleet_rates.sum())
     form = "−(δ_x + n_x ω_x) − (δ_y + n_y ω_y)"
-    return _formula(form, "a factor 1−θ", bare, (1 - m.theta) * bare, np.trace(_example_matrix()))
+    return compare_formula(
+        form, "a factor 1−θ", bare, (1 - m.theta) * bare, np.trace(_example_matrix())
+    )
 
 
 @_slips("Appendix C(ii)", "The imaginary part of D's eigenvalues.", reported="misprint")
 def _frequency() -> Finding:
     D = _example_matrix()
     square, true = np.trace(D) ** 2 - 4 * np.linalg.det(D), np.linalg.eigvals(D).imag.max()
-    return _formula("(Tr² − 4 Det)/2", "√(4 Det − Tr²)/2", square / 2, np.sqrt(-square) / 2, true)
+    return compare_formula(
+        "(Tr² − 4 Det)/2", "√(4 Det − Tr²)/2", square / 2, np.sqrt(-square) / 2, true
+    )
 
 
 @_slips(
@@ -609,7 +610,7 @@ def _frequency() -> Finding:
 )
 def _integral() -> Finding:
     true = quad(lambda t: np.exp(-0.5 * (t - 1)), 1, np.inf)[0]
-    return _formula("exp(−ρτ)/ρ", "no factor in τ", np.exp(-0.5) / 0.5, 1 / 0.5, true)
+    return compare_formula("exp(−ρτ)/ρ", "no factor in τ", np.exp(-0.5) / 0.5, 1 / 0.5, true)
 
 
 @_slips(
@@ -620,7 +621,7 @@ def _integral() -> Finding:
 )
 def _jordan() -> Finding:
     true = expm(2.0 * np.array([[-1, 1], [0, -1]]))[0, 1]
-    return _formula("t exp(λ)", "t exp(λt)", 2 * np.exp(-1), 2 * np.exp(-2), true)
+    return compare_formula("t exp(λ)", "t exp(λt)", 2 * np.exp(-1), 2 * np.exp(-2), true)
 
 
 @_slips(
@@ -633,7 +634,7 @@ def _zeros() -> Finding:
     a, odds = float(_EXAMPLE.rho / (1 - theta) + _EXAMPLE.delta_x), theta / (1 - theta)
     true = brentq(lambda beta: a - n * beta ** (-1 / theta) * odds, 0.1, 10)
     printed, corrected = (n * a / odds) ** -theta, (a / (n * odds)) ** -theta
-    return _formula("a product with n_x", "a division by n_x", printed, corrected, true)
+    return compare_formula("a product with n_x", "a division by n_x", printed, corrected, true)
 
 
 @_slips(

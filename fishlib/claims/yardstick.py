@@ -7,9 +7,17 @@ no numerical example, so all parameter values are ours. The appendix's undefined
 from functools import cache, partial
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
-from fishlib.claims._core import Finding, Register, below, judge, proofread, untestable
+from fishlib.claims._core import (
+    Finding,
+    Register,
+    below,
+    compare_formula,
+    judge,
+    proofread,
+    untestable,
+)
 from fishlib.claims._yardstick_routes import (
     DRAWS,
     SMALL,
@@ -521,21 +529,6 @@ def _conclusion() -> Finding:
     )
 
 
-def _formula(form: str, fix: str, printed: Real, corrected: Real, true: ArrayLike) -> Finding:
-    """Compare a printed formula and its repair with a value found in another way.
-
-    Where there is a value for each cost, both are judged and the high cost's is shown.
-    """
-    wrong, right, target = (np.ravel(value)[0] for value in (printed, corrected, true))
-    return proofread(
-        as_printed=np.isclose(printed, true),
-        corrected=np.isclose(corrected, true),
-        printed=form,
-        computed=f"As printed it gives {wrong:.4g}, against {target:.4g} computed directly. "
-        f"With {fix} it gives {right:.4g}.",
-    )
-
-
 @_slips("Section 3.2, salvage value", "The last term of a firm's objective.", reported="misprint")
 def _salvage() -> Finding:
     m = _EXAMPLE
@@ -565,7 +558,7 @@ def _first_nash() -> Finding:
     slipped = m2 + 2 * m.p * m.theta_l**2  # 1 + p in place of 1 - p
     rest = 2 * (m.a - m.theta0 - m.s * m.delta**2 * growth + m.c * m.x0 * m.theta0)
     rest += cd * ((2 * m.s * m.delta - m.a) * m1 + m2)
-    return _formula(
+    return compare_formula(
         "4(2 − q), a factor 2 on the term in x₀c²δ, and 1+p",
         "2(2 − q), no such factor, and 1−p,",
         (rest - 2 * m.c * m.x0 * cd * growth * slipped) / (4 * (2 - q)),
@@ -581,7 +574,9 @@ def _first_collusive() -> Finding:
     top = m.c * m.x0 * (m.theta0 - cd * growth * m2) - m.theta0 + m.a
     top += cd * ((2 * m.delta * m.s - m.a) * m1 + m2) - 2 * m.delta**2 * m.s * growth
     true = play(m, True).h0
-    return _formula("divided by 2(2 − 2q)", "2 − 2q", top / (4 - 4 * q), top / (2 - 2 * q), true)
+    return compare_formula(
+        "divided by 2(2 − 2q)", "2 − 2q", top / (4 - 4 * q), top / (2 - 2 * q), true
+    )
 
 
 def _second_harvest(collude: bool) -> Finding:
@@ -590,7 +585,7 @@ def _second_harvest(collude: bool) -> Finding:
         (m.a - costs(m) * (1 - m.c * stock) - (1 + collude) * m.delta * m.s) / 2
         for stock in (o.x1 * o.h0, o.x1)
     )
-    return _formula("1 − c x₁ h₀", "1 − c x₁", printed, corrected, o.h1)
+    return compare_formula("1 − c x₁ h₀", "1 − c x₁", printed, corrected, o.h1)
 
 
 @_slips("Proposition 16, period 1", "The second Nash harvest.", reported="misprint")
@@ -607,7 +602,7 @@ def _second_collusive() -> Finding:
 def _late_slope() -> Finding:
     m, nash = _EXAMPLE, _EXAMPLE.nash()
     true, slope = last_harvest(m, nash.x1 + 1, False) - nash.h1, costs(m) * m.c / 2
-    return _formula("θc h₀/2", "θc/2", slope * nash.h0, slope, true)
+    return compare_formula("θc h₀/2", "θc/2", slope * nash.h0, slope, true)
 
 
 @_slips("Proof of Proposition 18(1)", "The difference h₀ᶜ − h₀ᴺ.", reported="misprint")
@@ -623,7 +618,7 @@ def _difference() -> Finding:
         for stock in (m.x0 * growth, m.optimum().x1)
     )
     true = play(m, True).h0 - play(m, False).h0
-    return _formula("x₀(1+α) in the last term", "x₁ᶜ there", printed, corrected, true)
+    return compare_formula("x₀(1+α) in the last term", "x₁ᶜ there", printed, corrected, true)
 
 
 @_slips(
@@ -655,7 +650,7 @@ def _value(collude: bool, form: str, fix: str) -> Finding:
         return profit(m, o.h0, m.theta0, m.x0) + m.delta * mean(m, later)
 
     corrected = value(o.x1, 2, 2) if collude else value(o.x1, 1, 3)
-    return _formula(form, fix, value(o.x1 * o.h0, 1, 3), corrected, o.value)
+    return compare_formula(form, fix, value(o.x1 * o.h0, 1, 3), corrected, o.value)
 
 
 @_slips("Appendix 3.6.1, value", "A firm's Nash value.", reported="misprint")
@@ -679,7 +674,7 @@ def _collusive_continuation() -> Finding:
     cost, salvage = costs(m) * (1 - m.c * o.x1), m.delta * m.s
     h = (m.a - cost - 2 * salvage) / 2
     rest = salvage * (o.x1 * (1 + m.alpha) - 2 * h)
-    return _formula(
+    return compare_formula(
         "a product with 2δs, and δs in the cost",
         "−2δs in both places",
         (m.a - cost * 2 * salvage) / 2 * (m.a - h) - cost * (h + salvage / 2) + rest,
@@ -699,4 +694,4 @@ def _collusive_condition() -> Finding:
     rest = m.a - m.theta0 * (1 - m.c * m.x0) - 2 * m.delta**2 * m.s * growth
     rest += m.delta * m.c * (m2 - m.a * m1) + q * (2 * h0 - m.x0 * growth)
     term = m1 * m.delta**2 * m.s * m.c
-    return _formula("δ²sc", "2δ²sc", rest + term, rest + 2 * term, 2 * h0)
+    return compare_formula("δ²sc", "2δ²sc", rest + term, rest + 2 * term, 2 * h0)
