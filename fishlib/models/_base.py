@@ -108,7 +108,11 @@ class Model:
     @cached_property
     def _shape(self) -> tuple[int, ...]:
         """The shape of the sweep: ``()`` if every parameter is a single number."""
-        return common_shape(**{name: value for name, value, _ in self._numbers()})
+        return self._shape_with({})
+
+    def _shape_with(self, arguments: dict[str, Real]) -> tuple[int, ...]:
+        """The shape to which the parameters and a method's named ``arguments`` broadcast."""
+        return common_shape(**{name: value for name, value, _ in self._numbers()}, **arguments)
 
     def _stack(self, *rows: Real) -> Array:
         """Stack one result for each species on the first axis, at the sweep's full shape."""

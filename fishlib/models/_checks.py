@@ -8,7 +8,7 @@ from typing import Any, ParamSpec, TypeAlias, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from fishlib._errors import AssumptionError
+from fishlib._errors import AssumptionError, unknown
 
 Array: TypeAlias = NDArray[np.float64]
 Real: TypeAlias = float | Array
@@ -95,6 +95,13 @@ def times(t: object) -> Array:
         message = "t must be sorted in increasing order; got {a:g} before {b:g}."
         require(np.diff(array) >= 0, message, ValueError, a=array[:-1], b=array[1:])
     return array
+
+
+def choice(kind: str, name: object, options: tuple[str, ...]) -> int:
+    """Return the position of ``name`` among ``options``, or refuse it and list them."""
+    if not isinstance(name, str) or name not in options:
+        raise ValueError(unknown(kind, name, options))
+    return options.index(name)
 
 
 def common_shape(**values: ArrayLike) -> tuple[int, ...]:

@@ -19,7 +19,6 @@ from fishlib.models._checks import (
     Array,
     Pair,
     Real,
-    common_shape,
     frozen,
     guarded,
     pair,
@@ -122,8 +121,7 @@ class Anticommons(Model):
             What is paid per unit of prey and of predator landed, as in (30). A tax is negative.
         """
         s_x, s_y = pair("subsidies", subsidies)
-        arrays = {name: value for name, value, _ in self._numbers()}
-        shape = common_shape(**arrays, **{"subsidies[0]": s_x, "subsidies[1]": s_y})
+        shape = self._shape_with({"subsidies[0]": s_x, "subsidies[1]": s_y})
         for name, price, s in ("p_x", self.p_x, s_x), ("p_y", self.p_y, s_y):
             message = (
                 "A tax must leave a positive price: subsidies must exceed -{n} = {p:g}; got {s:g}."

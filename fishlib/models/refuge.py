@@ -10,9 +10,9 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
-from fishlib._errors import AssumptionError, AssumptionWarning, unknown
+from fishlib._errors import AssumptionError, AssumptionWarning
 from fishlib.models._base import Domain, Model, parameter
-from fishlib.models._checks import Array, Real, frozen, guarded, number
+from fishlib.models._checks import Array, Real, choice, frozen, guarded, number
 from fishlib.models._outcome import Outcome
 from fishlib.models._refuge_search import argmax
 from fishlib.models.predator_prey import PredatorPrey, PredatorPreyOutcome
@@ -212,8 +212,7 @@ def _flag(name: str, value: object) -> bool:
 
 
 def _bargaining_power(solution: str, eta: object) -> float:
-    if not isinstance(solution, str) or solution not in _SOLUTIONS:
-        raise ValueError(unknown("bargaining solution", solution, _SOLUTIONS))
+    choice("bargaining solution", solution, _SOLUTIONS)
     power = number("eta", eta)
     if not isinstance(power, float):
         raise ValueError("eta must be a single number. Loop over the values.")

@@ -12,13 +12,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import expit, logit
 
-from fishlib._errors import AssumptionWarning, unknown
+from fishlib._errors import AssumptionWarning
 from fishlib.models._base import Domain, Model, parameter
 from fishlib.models._checks import (
     Array,
     Pair,
     Real,
-    common_shape,
+    choice,
     frozen,
     guarded,
     number,
@@ -86,8 +86,7 @@ class Switching(Model):
         for i, stock in enumerate(stocks):
             Domain("stock", at_least=0).check(f"X[{i}]", stock)
         share = 0.0 if r is None else number("r", r)
-        named = {name: value for name, value, _ in self._numbers()}
-        shape = common_shape(**named, **{"X[0]": stocks[0], "X[1]": stocks[1], "r": share})
+        shape = self._shape_with({"X[0]": stocks[0], "X[1]": stocks[1], "r": share})
         if r is None:
             self._require_regular(stocks)
         else:
@@ -147,8 +146,7 @@ class Switching(Model):
         a period has a closed form, and 10,000 otherwise. A longer one is refused at once. On a
         chaotic orbit errors grow with every period: beyond ten or so, rely only on statistics.
         """
-        if not isinstance(regime, str) or regime not in _REGIMES:
-            raise ValueError(unknown("regime", regime, _REGIMES))
+        choice("regime", regime, _REGIMES)
         self._require_single("simulate()")
         when = times(t)
         x, z = self._follow(regime, when.ravel())

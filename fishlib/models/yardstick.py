@@ -9,9 +9,17 @@ from itertools import product
 
 import numpy as np
 
-from fishlib._errors import unknown
 from fishlib.models._base import Model, parameter
-from fishlib.models._checks import MARGIN, OUT_OF_RANGE, Array, Real, guarded, number, require
+from fishlib.models._checks import (
+    MARGIN,
+    OUT_OF_RANGE,
+    Array,
+    Real,
+    choice,
+    guarded,
+    number,
+    require,
+)
 from fishlib.models._outcome import Outcome
 
 _LEVELS = ("high", "low")
@@ -126,7 +134,7 @@ class Yardstick(Model):
         if np.ndim(fine):
             raise ValueError("T must be a single fine; got an array. Loop over the values.")
         require(fine >= 0, "T (the fine) must satisfy T >= 0; got {T:g}.", T=fine)
-        if _index("mechanism", mechanism, _MECHANISMS) == 0:
+        if choice("mechanism", mechanism, _MECHANISMS) == 0:
             # Half of Delta(high) - Delta(low), arranged so that no equal terms cancel.
             plan, early, late = self._overfishing()
             slope = (1 - self.c * plan.x1) * late[0] / 2 + self.c * early * plan.h1[1]
@@ -243,7 +251,7 @@ class ReportingGame(Outcome):
 
     def equilibria(self, cost: str) -> list[tuple[str, str]]:
         """Every pure equilibrium, as two reports, if the true cost is ``"high"`` or ``"low"``."""
-        gain = self.gains[_index("cost", cost, _LEVELS)]
+        gain = self.gains[choice("cost", cost, _LEVELS)]
         content = np.array([gain >= 0, gain <= 0])  # by own report and rival's
         pairs = product(range(2), repeat=2)
         return [(_LEVELS[i], _LEVELS[j]) for i, j in pairs if content[i, j] and content[j, i]]
@@ -253,13 +261,7 @@ class ReportingGame(Outcome):
 
         At a fine that leaves a firm indifferent, mixtures of pure equilibria are not listed.
         """
-        against_high, against_low = map(float, self.gains[_index("cost", cost, _LEVELS)])
+        against_high, against_low = map(float, self.gains[choice("cost", cost, _LEVELS)])
         if min(against_high, against_low) < 0 < max(against_high, against_low):
             return 1 / (1 - against_high / against_low)
         return None
-
-
-def _index(kind: str, name: str, options: tuple[str, ...]) -> int:
-    if not isinstance(name, str) or name not in options:
-        raise ValueError(unknown(kind, name, options))
-    return options.index(name)
